@@ -1,0 +1,4 @@
+from taxas.cli import main
+
+if __name__ == "__main__":
+    main()

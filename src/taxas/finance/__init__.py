@@ -1,0 +1,1 @@
+"""Financial arithmetic. No I/O; formulas work on floats and on arrays."""

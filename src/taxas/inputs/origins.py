@@ -1,0 +1,31 @@
+"""Where a value came from: the `origins` key of a parameter file."""
+
+from typing import Annotated, Any, Literal
+
+from taxas.methods.fields import Model, Spec, Text
+
+
+class Evidence(Model):
+    """One file behind an estimate."""
+
+    file: Text
+    sha256: Text
+    window: Text
+    observations: Annotated[int, Spec("Observações", "count", 0)]
+
+
+class Origin(Model):
+    """The origin of one parameter. Its texts are printed in the document, so they are in Portuguese.
+
+    `estimated` holds only while the parameter still equals `value`, and `kept` while it is the published one:
+    a value edited afterwards counts as given by the user.
+    """
+
+    kind: Literal["user", "estimated", "kept"] = "user"
+    value: Any = None
+    as_of: Text = ""
+    formula: Text = ""
+    evidence: tuple[Evidence, ...] = ()
+    remarks: tuple[Text, ...] = ()
+    reason: Text = ""
+    source: Text = ""

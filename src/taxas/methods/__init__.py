@@ -1,0 +1,1 @@
+"""One module a note: `Parameters`, `Results`, `compute` and `HEADLINE`. No I/O."""

@@ -1,0 +1,158 @@
+"""How a model declares its fields: Portuguese label, unit and bounds."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from types import UnionType
+from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, GetCoreSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+from taxas.methods import values
+
+Kind = Literal["rate", "share", "points", "number", "money", "count", "year", "month", "text", "group"]
+FRACTIONS = ("rate", "share", "points")
+_READERS: dict[Kind, Callable[[object], Any]] = {
+    "rate": values.fraction,
+    "share": values.fraction,
+    "points": values.fraction,
+    "number": values.number,
+    "money": values.money,
+    "count": values.count,
+    "year": values.count,
+    "month": values.month,
+    "text": values.text,
+}
+_UNITS = {"rate": "% a.a.", "share": "%", "points": "p.p.", "money": "R$ milhões"}
+
+Text = Annotated[str, BeforeValidator(values.text)]
+
+
+class Model(BaseModel):
+    """Base of parameters and results: immutable, and closed to unknown names."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class Caution(NamedTuple):
+    """A warning, for the terminal and for the document."""
+
+    english: str
+    portuguese: str
+
+
+@dataclass(frozen=True)
+class Spec:
+    """What a field means. On a list or a by-year mapping, the kind and bounds apply to each item."""
+
+    label: str
+    kind: Kind = "group"
+    low: float = -math.inf
+    high: float = math.inf
+    usual: tuple[float, float] | None = None  # outside this range a value is allowed, with a warning
+    measure: str = ""  # the unit, where the kind does not tell it
+    aliases: tuple[str, ...] = ()  # other headings for a table's column, beside its name and label
+
+    @property
+    def unit(self) -> str:
+        return self.measure or _UNITS.get(self.kind, "")
+
+    def spell(self, value: float) -> str:
+        """Write a value for an English message."""
+        return f"{value * 100:.10g}%" if self.kind in FRACTIONS else f"{value:.10g}"
+
+    def read(self, value: object) -> Any:
+        """Parse one value and check its bounds."""
+        result = _READERS[self.kind](value)
+        if isinstance(result, str):
+            if not 0 < len(result) <= 200:
+                raise ValueError("give a text of 1 to 200 characters")
+        elif not self.low <= result <= self.high:
+            raise ValueError(f"{value!s:.40} is out of range; use {self.spell(self.low)} to {self.spell(self.high)}")
+        return result
+
+    def _read_list(self, given: object) -> list[Any]:
+        if isinstance(given, str) and (";" in given or self.kind == "text"):
+            given = given.strip("[] ").replace(",", ";" if self.kind == "text" else ",").split(";")
+        return [self.read(item) for item in (given if isinstance(given, list | tuple) else [given])]
+
+    def _read_years(self, given: object) -> dict[int, Any]:
+        if not isinstance(given, Mapping) or not given:
+            raise ValueError("give a rate for each year, like {2016: 12%, 2017: 11%}")
+        years = {Spec("", "year", 1900, 2300).read(year): self.read(item) for year, item in given.items()}
+        return dict(sorted(years.items()))
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        if self.kind == "group":
+            return handler(source)
+        read = {list: self._read_list, dict: self._read_years}.get(get_origin(required(source)), self.read)
+        optional = isinstance(source, UnionType)
+        return core_schema.no_info_before_validator_function(
+            lambda value: None if optional and value is None else read(value), handler(source)
+        )
+
+
+def rate(label: str, usual: tuple[float, float] = (-0.02, 0.25), low: float = -0.5) -> Spec:
+    """Declare a yearly rate."""
+    return Spec(label, "rate", low, 1, usual)
+
+
+def share(label: str, usual: tuple[float, float] | None = None, high: float = 1) -> Spec:
+    """Declare a part of a whole."""
+    return Spec(label, "share", 0, high, usual)
+
+
+def required(annotation: Any) -> Any:
+    """Return `X` for `X | None`."""
+    return get_args(annotation)[0] if isinstance(annotation, UnionType) else annotation
+
+
+def specs(model: type[BaseModel]) -> dict[str, Spec]:
+    """Return the fields of a model that carry a `Spec`."""
+    return {
+        name: spec for name, field in model.model_fields.items() for spec in field.metadata if isinstance(spec, Spec)
+    }
+
+
+def submodel(model: type[BaseModel], name: str) -> type[Model] | None:
+    """Return the model of a nested group, or None for any other field."""
+    annotation = model.model_fields[name].annotation
+    return annotation if get_origin(annotation) is None and issubclass(annotation or object, Model) else None
+
+
+def row_model(model: type[BaseModel], name: str) -> type[Model] | None:
+    """Return the model of a table's rows, or None for any other field."""
+    annotation = required(model.model_fields[name].annotation)
+    item = get_args(annotation)[0] if get_origin(annotation) is list else None
+    return item if isinstance(item, type) and issubclass(item, Model) else None
+
+
+class Leaf(NamedTuple):
+    """A parameter that is set as a whole: a scalar, a list, a by-year path or a table."""
+
+    spec: Spec
+    label: str  # with the labels of the groups that hold it
+    shape: type | None  # list, dict or None
+    rows: type[Model] | None
+
+
+def leaves(model: type[BaseModel], prefix: str = "", heading: str = "") -> Iterator[tuple[str, Leaf]]:
+    """Yield each dotted path of a model, in the order of its declaration."""
+    for name, spec in specs(model).items():
+        label = f"{heading}: {spec.label}" if heading else spec.label
+        if inner := submodel(model, name):
+            yield from leaves(inner, f"{prefix}{name}.", label)
+        else:
+            shape = get_origin(required(model.model_fields[name].annotation))
+            yield prefix + name, Leaf(spec, label, shape if shape in (list, dict) else None, row_model(model, name))
+
+
+def pick(tree: Any, path: str) -> Any:
+    """Follow a dotted path through models, mappings and lists."""
+    for key in path.split("."):
+        if isinstance(tree, list):
+            tree = tree[int(key)]
+        else:
+            tree = tree[key] if isinstance(tree, Mapping) else getattr(tree, key)
+    return tree

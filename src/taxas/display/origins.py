@@ -1,0 +1,35 @@
+"""Say in Portuguese where a parameter's value came from."""
+
+from taxas.display.numbers import month_name
+from taxas.inputs.case import Case
+from taxas.inputs.origins import Origin
+
+_PUBLISHED = {
+    "printed": "impresso",
+    "implied": "implícito",
+    "calibrated": "calibrado",
+    "illustrative": "ilustrativo",
+    "optional": "opcional",
+}
+
+
+def origin_of(case: Case, path: str) -> Origin:
+    """Return the origin stated for a path, or for the nearest group that holds it."""
+    while path and path not in case.origins:
+        path = path.rpartition(".")[0]
+    return case.origins.get(path, Origin())
+
+
+def describe(case: Case, path: str) -> str:
+    """Return the origin of a parameter as plain text."""
+    origin, published = origin_of(case, path), case.note.published(path)
+    if path in case.idle:
+        return "sem efeito: valem os fluxos informados"
+    if origin.kind == "estimated":
+        return f"estimado para {month_name(origin.as_of)}"
+    if path in case.changed:
+        return "informado pelo usuário"
+    text = f"{_PUBLISHED[published.origin]}: {published.where}"
+    if origin.kind == "kept":
+        return f"sem dados novos, mantido o valor de {month_name(published.date)} ({text})"
+    return text

@@ -1,0 +1,125 @@
+"""The WACC of port terminals: Nota Conjunta SEI 2/2018/SEPRAC/STN/SEFEL-MF."""
+
+from statistics import NormalDist
+from typing import Annotated
+
+import numpy as np
+
+from taxas.finance.cashflows import Array
+from taxas.finance.rates import after_tax, capm, deflate, relever, weighted_cost
+from taxas.methods.fields import Model, Spec, rate, share
+
+HEADLINE = "wacc"
+
+
+class Parameters(Model):
+    debt_share: Annotated[float, share("Participação do capital de terceiros", (0, 0.9), high=0.99)]
+    tax_rate: Annotated[float, share("Alíquota de IRPJ e CSLL", (0, 0.5))]
+    risk_free: Annotated[float, rate("Taxa livre de risco", (-0.01, 0.15))]
+    market_premium: Annotated[float, rate("Prêmio de risco de mercado", (0.01, 0.15))]
+    unlevered_beta: Annotated[float, Spec("Beta desalavancado", "number", 0, 10, (0.1, 2.5))]
+    country_premium: Annotated[float, rate("Prêmio de risco Brasil", (0, 0.15))]
+    volatility_multiplier: Annotated[float, Spec("Multiplicador de volatilidade", "number", 0, 10, (0.5, 3))]
+    us_inflation: Annotated[float, rate("Inflação dos Estados Unidos", (-0.01, 0.1))]
+    real_cost_of_debt: Annotated[float, rate("Custo real da dívida", (0, 0.2))]
+    market_premium_sd: Annotated[float, Spec("Desvio padrão do prêmio de mercado", "points", 0, 1, (0, 0.05))]
+    market_premium_cv: Annotated[float, Spec("Coeficiente de variação do prêmio de mercado", "number", 0, 10, (0, 1))]
+    cost_of_debt_sd: Annotated[float, Spec("Desvio padrão do custo da dívida", "points", 0, 1, (0, 0.05))]
+    draws: Annotated[int, Spec("Sorteios da simulação", "count", 100, 10_000_000)]
+    seed: Annotated[int, Spec("Semente da simulação", "count", 0, 2**32 - 1)]
+
+
+class ClosedForm(Model):
+    equity_share: Annotated[float, share("Participação do capital próprio")]
+    levered_beta: Annotated[float, Spec("Beta alavancado", "number")]
+    business_premium: Annotated[float, rate("Prêmio de risco do negócio")]
+    adjusted_country_premium: Annotated[float, rate("Prêmio de risco Brasil ajustado")]
+    cost_of_equity_nominal: Annotated[float, rate("Custo nominal do capital próprio")]
+    cost_of_equity_real: Annotated[float, rate("Custo real do capital próprio")]
+    cost_of_debt_after_tax: Annotated[float, rate("Custo real da dívida após impostos")]
+    wacc: Annotated[float, rate("WACC real, percentil 50")]
+    wacc_sd: Annotated[float, Spec("Desvio padrão do WACC", "points")]
+    wacc_p69: Annotated[float, rate("WACC real, percentil 69,15")]
+    wacc_p84: Annotated[float, rate("WACC real, percentil 84,13")]
+    wacc_sd_from_cv: Annotated[float, Spec("Desvio padrão do WACC pelo coeficiente de variação", "points")]
+    wacc_p69_from_cv: Annotated[float, rate("Percentil 69,15 pelo coeficiente de variação")]
+    wacc_p84_from_cv: Annotated[float, rate("Percentil 84,13 pelo coeficiente de variação")]
+
+
+class Results(ClosedForm):
+    simulated_mean: Annotated[float, rate("Média simulada")]
+    simulated_sd: Annotated[float, Spec("Desvio padrão simulado", "points")]
+    simulated_p50: Annotated[float, rate("Percentil 50 simulado")]
+    simulated_p69: Annotated[float, rate("Percentil 69,15 simulado")]
+    simulated_p84: Annotated[float, rate("Percentil 84,13 simulado")]
+    simulated_standard_error: Annotated[float, Spec("Erro padrão da média simulada", "points")]
+
+
+def closed_form(p: Parameters) -> ClosedForm:
+    """Return Tabela 5. The WACC is linear in two independent normals, so its percentiles are exact.
+
+    Every field of `p` may be an array: the simulation and `sweep` call this too.
+    """
+    beta = relever(p.unlevered_beta, p.debt_share, p.tax_rate)
+    country = p.country_premium * p.volatility_multiplier
+    equity_nominal = capm(p.risk_free, beta, p.market_premium, country)
+    equity_real = deflate(equity_nominal, p.us_inflation)
+    debt = after_tax(p.real_cost_of_debt, p.tax_rate)
+    wacc = weighted_cost(equity_real, debt, p.debt_share)
+
+    def deviation(premium_sd: float) -> float:
+        from_equity = (1 - p.debt_share) * beta * premium_sd / (1 + p.us_inflation)
+        from_debt = p.debt_share * after_tax(p.cost_of_debt_sd, p.tax_rate)
+        total: float = (from_equity**2 + from_debt**2) ** 0.5
+        return total
+
+    sd, sd_from_cv = deviation(p.market_premium_sd), deviation(p.market_premium_cv * p.market_premium)
+    return ClosedForm.model_construct(
+        equity_share=1 - p.debt_share,
+        levered_beta=beta,
+        business_premium=beta * p.market_premium,
+        adjusted_country_premium=country,
+        cost_of_equity_nominal=equity_nominal,
+        cost_of_equity_real=equity_real,
+        cost_of_debt_after_tax=debt,
+        wacc=wacc,
+        wacc_sd=sd,
+        wacc_p69=wacc + sd / 2,
+        wacc_p84=wacc + sd,
+        wacc_sd_from_cv=sd_from_cv,
+        wacc_p69_from_cv=wacc + sd_from_cv / 2,
+        wacc_p84_from_cv=wacc + sd_from_cv,
+    )
+
+
+def simulate(p: Parameters) -> Array:
+    """Return one WACC a draw (equations 10 to 12).
+
+    NumPy keeps the stream of `RandomState` frozen across releases, so a cited seed gives the same draws for good.
+    """
+    generator = np.random.RandomState(p.seed)
+    batches = []
+    for done in range(0, p.draws, 500_000):
+        debt, premium = generator.standard_normal((min(500_000, p.draws - done), 2)).T
+        drawn = {
+            "real_cost_of_debt": p.real_cost_of_debt + p.cost_of_debt_sd * debt,
+            "market_premium": p.market_premium + p.market_premium_sd * premium,
+        }
+        batches.append(np.asarray(closed_form(p.model_copy(update=drawn)).wacc))
+    return np.concatenate(batches)
+
+
+def compute(p: Parameters) -> Results:
+    """Return the exact results and, beside them, the note's Monte Carlo (equations 13 and 14)."""
+    draws = simulate(p)
+    p50, p69, p84 = np.quantile(draws, [NormalDist().cdf(z) for z in (0, 0.5, 1)]).tolist()
+    sd = float(draws.std())
+    return Results.model_construct(
+        **dict(closed_form(p)),
+        simulated_mean=float(draws.mean()),
+        simulated_sd=sd,
+        simulated_p50=p50,
+        simulated_p69=p69,
+        simulated_p84=p84,
+        simulated_standard_error=sd / p.draws**0.5,
+    )

@@ -1,0 +1,208 @@
+"""The social discount rate by Harberger's weights: Nota Técnica SEI 19911/2020/ME."""
+
+import math
+from itertools import product
+from statistics import fmean
+from typing import Annotated, Self
+
+from pydantic import field_validator, model_validator
+
+from taxas.finance.rates import after_tax, compound, deflate
+from taxas.methods.fields import Model, Spec, rate, share
+
+HEADLINE = "rate_mean"
+SIDES = {"base": 0, "optimistic": -1, "pessimistic": 1}  # the mean, or an end of the confidence interval
+
+
+class MacroScenario(Model):
+    savings: Annotated[float, Spec("poupança interna", "share", 0, 1, (0.05, 0.4), "% do PIB")]
+    private_investment: Annotated[float, Spec("investimento privado", "share", 0.001, 1, (0.05, 0.4), "% do PIB")]
+    foreign_savings: Annotated[float, Spec("poupança externa", "share", 0, 1, (0, 0.1), "% do PIB")]
+    public_investment: Annotated[float, Spec("investimento público", "share", 0, 1, (0, 0.15), "% do PIB")]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        uses, sources = self.private_investment + self.public_investment, self.savings + self.foreign_savings
+        if abs(uses - sources) > 0.0005:  # half of Tabela 3's last digit
+            raise ValueError(
+                f"private_investment + public_investment is {uses:.2%} of GDP but savings + foreign_savings is "
+                f"{sources:.2%}; change them together so that the two sums agree"
+            )
+        return self
+
+
+class MacroScenarios(Model):
+    A: Annotated[MacroScenario, Spec("A")]
+    B: Annotated[MacroScenario, Spec("B")]
+    C: Annotated[MacroScenario, Spec("C")]
+    D: Annotated[MacroScenario, Spec("D")]
+
+
+class Scenario(Model):
+    selic: Annotated[float, rate("Selic", (0.01, 0.25))]
+    inflation: Annotated[float, rate("IPCA", (0, 0.2))]
+    sovereign_spread: Annotated[float, rate("prêmio de risco soberano", (0, 0.15))]
+    currency_depreciation: Annotated[float, rate("variação cambial", (-0.1, 0.2))]
+
+
+class Scenarios(Model):
+    base: Annotated[Scenario, Spec("base")]
+    optimistic: Annotated[Scenario, Spec("otimista")]
+    pessimistic: Annotated[Scenario, Spec("pessimista")]
+
+
+class Parameters(Model):
+    savings_elasticities: Annotated[list[float], Spec("Elasticidades da poupança interna", "number", 0, 10, (0, 2))]
+    investment_elasticities: Annotated[
+        list[float], Spec("Elasticidades do investimento privado", "number", -10, -0.001, (-5, -0.1))
+    ]
+    foreign_savings_elasticity: Annotated[
+        float, Spec("Elasticidade da poupança externa", "number", 0.01, 100, (0.1, 5))
+    ]
+    macro_scenarios: Annotated[MacroScenarios, Spec("Cenário macroeconômico")]
+    selected_macro_scenarios: Annotated[list[str], Spec("Cenários macroeconômicos usados", "text")]
+    scenarios: Annotated[Scenarios, Spec("Cenário")]
+    income_tax: Annotated[float, share("Imposto de renda do poupador", (0, 0.3))]
+    roic_mean: Annotated[float, rate("Média do ROIC", (0.02, 0.25))]
+    roic_sd: Annotated[float, Spec("Desvio padrão do ROIC", "points", 0, 1, (0, 0.1))]
+    treasury_mean: Annotated[float, rate("Média do Treasury de 10 anos", (0, 0.15))]
+    treasury_sd: Annotated[float, Spec("Desvio padrão do Treasury de 10 anos", "points", 0, 1, (0, 0.05))]
+    sample_size: Annotated[int, Spec("Observações anuais", "count", 2, 500)]
+    confidence: Annotated[float, Spec("Nível de confiança", "share", 0.5, 0.9999)]
+    degrees_of_freedom: Annotated[int | None, Spec("Graus de liberdade", "count", 1, 500)]
+
+    @field_validator("savings_elasticities", "investment_elasticities", "selected_macro_scenarios")
+    @classmethod
+    def _short(cls, items: list[object]) -> list[object]:
+        if not 1 <= len(items) <= 6 or len(set(items)) < len(items):
+            raise ValueError("give 1 to 6 different values")
+        return items
+
+    @field_validator("selected_macro_scenarios")
+    @classmethod
+    def _named(cls, names: list[str]) -> list[str]:
+        if not set(names) <= set(MacroScenarios.model_fields):
+            raise ValueError("choose among A, B, C and D, like [B, D]")
+        return names
+
+
+class Weights(Model):
+    macro_scenario: str
+    savings_elasticity: float
+    investment_elasticity: float
+    savings: float
+    investment: float
+    foreign: float
+
+
+class Interval(Model):
+    low: float
+    high: float
+
+
+class Costs(Model):
+    scenario: str
+    saver_nominal: float
+    saver_real: float
+    private_return: float
+    foreign_rate: float
+    average_external_cost: float
+    marginal_external_cost: float
+
+
+class GridRow(Model):
+    weights: Weights
+    costs: Costs
+    rate: float
+
+
+class Results(Model):
+    rate_mean: Annotated[float, rate("Taxa social de desconto média")]
+    rate_min: Annotated[float, rate("Taxa social de desconto mínima")]
+    rate_max: Annotated[float, rate("Taxa social de desconto máxima")]
+    recommended_rate: Annotated[float, rate("Taxa social de desconto arredondada")]
+    t_value: Annotated[float, Spec("Valor t de Student", "number")]
+    roic_interval: Interval
+    treasury_interval: Interval
+    weights: list[Weights]
+    selected_weights: list[Weights]
+    costs: list[Costs]
+    grid: list[GridRow]
+
+
+def harberger_weights(p: Parameters) -> list[Weights]:
+    """Return Tabela 4: each source's share of a marginal project is its elasticity times its size."""
+    rows = []
+    for e_s, n_i, (name, macro) in product(p.savings_elasticities, p.investment_elasticities, p.macro_scenarios):
+        savings = e_s * macro.savings
+        investment = -n_i * macro.private_investment
+        foreign = p.foreign_savings_elasticity * macro.foreign_savings
+        total = savings + investment + foreign
+        rows.append(
+            Weights(
+                macro_scenario=name,
+                savings_elasticity=e_s,
+                investment_elasticity=n_i,
+                savings=savings / total,
+                investment=investment / total,
+                foreign=foreign / total,
+            )
+        )
+    return rows
+
+
+def student_t(p: Parameters) -> float:
+    """Return the two-tailed t. Unless told otherwise it has `sample_size` degrees of freedom, as the note's has."""
+    from scipy.special import stdtrit  # slow to import, and only this method needs it
+
+    return float(stdtrit(p.degrees_of_freedom or p.sample_size, (1 + p.confidence) / 2))
+
+
+def funding_costs(p: Parameters) -> list[Costs]:
+    """Return Tabelas 7, 8, 10 and 11: what each source of funds costs in each scenario."""
+    margin = student_t(p) / math.sqrt(p.sample_size)
+    rows = []
+    for name, scenario in p.scenarios:
+        saver_nominal = after_tax(scenario.selic, p.income_tax)
+        foreign_rate = p.treasury_mean + SIDES[name] * margin * p.treasury_sd
+        in_reais = compound(foreign_rate + scenario.sovereign_spread, scenario.currency_depreciation)
+        average = deflate(in_reais, scenario.inflation)
+        rows.append(
+            Costs(
+                scenario=name,
+                saver_nominal=saver_nominal,
+                saver_real=deflate(saver_nominal, scenario.inflation),
+                private_return=p.roic_mean + SIDES[name] * margin * p.roic_sd,
+                foreign_rate=foreign_rate,
+                average_external_cost=average,
+                marginal_external_cost=average * (1 + 1 / p.foreign_savings_elasticity),
+            )
+        )
+    return rows
+
+
+def social_rate(w: Weights, c: Costs) -> float:
+    """Return TSD = wp · P + wr · R + wx · CMgX."""
+    return w.savings * c.saver_real + w.investment * c.private_return + w.foreign * c.marginal_external_cost
+
+
+def compute(p: Parameters) -> Results:
+    """Return Tabela 12: every selected set of weights under every scenario."""
+    weights, costs = harberger_weights(p), funding_costs(p)
+    selected = [row for row in weights if row.macro_scenario in p.selected_macro_scenarios]
+    grid = [GridRow(weights=w, costs=c, rate=social_rate(w, c)) for c, w in product(costs, selected)]
+    rates = [row.rate for row in grid]
+    _, low, high = costs
+    return Results.model_construct(
+        rate_mean=fmean(rates),
+        rate_min=min(rates),
+        rate_max=max(rates),
+        recommended_rate=math.floor(round(fmean(rates) * 1000, 9) + 0.5) / 1000,
+        t_value=student_t(p),
+        roic_interval=Interval(low=low.private_return, high=high.private_return),
+        treasury_interval=Interval(low=low.foreign_rate, high=high.foreign_rate),
+        weights=weights,
+        selected_weights=selected,
+        costs=costs,
+        grid=grid,
+    )

@@ -1,0 +1,9 @@
+"""The implicit subsidy in Treasury loans to BNDES: Secretaria de Política Econômica, November 2015."""
+
+from taxas.methods.treasury_subsidy.accounts import Results, compute
+from taxas.methods.treasury_subsidy.parameters import Parameters, cautions
+
+__all__ = ["HEADLINE", "REPLACES", "Parameters", "Results", "cautions", "compute"]
+
+HEADLINE = "subsidy_present_value"
+REPLACES = {"flows": ("contracts",)}

@@ -15,7 +15,7 @@ inputs:
       B: {savings: 16.5%, private_investment: 18.5%, foreign_savings: 3%, public_investment: 1%}
       C: {savings: 15.5%, private_investment: 14.5%, foreign_savings: 2%, public_investment: 3%}
       D: {savings: 16.5%, private_investment: 16.5%, foreign_savings: 3%, public_investment: 3%}
-  selected_macro_scenarios: {value: [B, D], origin: implied, where: são as linhas que a Tabela 5 repete, exact: true}
+  selected_macro_scenarios: {value: [B, D], where: "Tabela 5, que repete as linhas desses cenários", exact: true}
   scenarios:
     where: Tabelas 6 e 11
     date: 2020-04
@@ -31,4 +31,4 @@ inputs:
   treasury_sd: {value: "0,46%", where: Tabela 10}
   sample_size: {value: 10, where: Tabelas 8 e 10, exact: true}
   confidence: {value: 95%, where: Tabelas 8 e 10, exact: true}
-  degrees_of_freedom: {value: null, origin: implied, where: "em branco, igual ao número de observações, como no t impresso", exact: true}
+  degrees_of_freedom: {value: null, origin: optional, where: "em branco, igual ao número de observações, como na nota"}

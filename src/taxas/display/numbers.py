@@ -41,11 +41,13 @@ def money(value: float | None, sign: bool = False) -> str:
     return f"R$\xa0{amount}\xa0{'milhão' if 0 < abs(value) < 1.95 else 'milhões'}"
 
 
-def result(value: float | None, spec: Spec) -> str:
-    """Write a result in its unit."""
+def result(value: float | None, spec: Spec, extra: int = 0) -> str:
+    """Write a result in its unit; a rate or a plain number may take `extra` digits."""
     if spec.kind == "money":
         return money(value)
-    return points(value) if spec.kind == "points" else pct(value) if spec.kind in FRACTIONS else num(value, 3)
+    if spec.kind in FRACTIONS:
+        return (points if spec.kind == "points" else pct)(value, 2 + extra)
+    return num(value, 3 + extra)
 
 
 def change(value: float | None, spec: Spec, digits: int = 2) -> str:

@@ -116,9 +116,12 @@ def _put(tree: dict[str, Any], path: str, value: Any) -> None:
 
 
 def _flatten(note: Note, values: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Yield a layer's values by dotted path, refusing names that the note does not have."""
+    """Yield a layer's values by dotted path, in any letter case, refusing names that the note does not have."""
     for key, value in values.items():
-        path = f"{prefix}{key}"
+        path = f"{prefix}{key}".strip()
+        path = next(
+            (leaf[: len(path)] for leaf in note.leaves if f"{leaf}.".lower().startswith(f"{path.lower()}.")), path
+        )
         parent, _, year = path.rpartition(".")
         inside = [leaf for leaf in note.leaves if leaf.startswith(f"{path}.")]
         if path in note.leaves:

@@ -1,0 +1,281 @@
+# Figures as the document prints them; the digits give their precision. Only the audit and the
+# "published" columns read this file. `result` is the path of the recomputed value.
+findings:
+  saver-pessimistic:
+    explanation: >-
+      Com a Selic e o IPCA médios da Tabela 6, a rentabilidade real do poupador no cenário pessimista fica um pouco
+      acima do valor impresso, mesmo nos extremos do arredondamento. A causa está sem explicação, pois as projeções
+      anuais não foram publicadas. A Tabela 12 repete o valor em oito linhas.
+    effect: Usar o valor impresso reduziria a taxa média em menos de 0,001 p.p.
+figures:
+  - {where: "Tabela 4", label: "Linha 1, peso da poupança", printed: "0,4%", result: weights.0.savings}
+  - {where: "Tabela 4", label: "Linha 1, peso do investimento", printed: "97,6%", result: weights.0.investment}
+  - {where: "Tabela 4", label: "Linha 1, peso externo", printed: "2,1%", result: weights.0.foreign}
+  - {where: "Tabela 4", label: "Linha 2, peso da poupança", printed: "0,3%", result: weights.1.savings}
+  - {where: "Tabela 4", label: "Linha 2, peso do investimento", printed: "96,9%", result: weights.1.investment}
+  - {where: "Tabela 4", label: "Linha 2, peso externo", printed: "2,7%", result: weights.1.foreign}
+  - {where: "Tabela 4", label: "Linha 3, peso da poupança", printed: "0,4%", result: weights.2.savings}
+  - {where: "Tabela 4", label: "Linha 3, peso do investimento", printed: "97,3%", result: weights.2.investment}
+  - {where: "Tabela 4", label: "Linha 3, peso externo", printed: "2,3%", result: weights.2.foreign}
+  - {where: "Tabela 4", label: "Linha 4, peso da poupança", printed: "0,4%", result: weights.3.savings}
+  - {where: "Tabela 4", label: "Linha 4, peso do investimento", printed: "96,6%", result: weights.3.investment}
+  - {where: "Tabela 4", label: "Linha 4, peso externo", printed: "3,1%", result: weights.3.foreign}
+  - {where: "Tabela 4", label: "Linha 5, peso da poupança", printed: "0,6%", result: weights.4.savings}
+  - {where: "Tabela 4", label: "Linha 5, peso do investimento", printed: "96,0%", result: weights.4.investment}
+  - {where: "Tabela 4", label: "Linha 5, peso externo", printed: "3,5%", result: weights.4.foreign}
+  - {where: "Tabela 4", label: "Linha 6, peso da poupança", printed: "0,6%", result: weights.5.savings}
+  - {where: "Tabela 4", label: "Linha 6, peso do investimento", printed: "94,9%", result: weights.5.investment}
+  - {where: "Tabela 4", label: "Linha 6, peso externo", printed: "4,6%", result: weights.5.foreign}
+  - {where: "Tabela 4", label: "Linha 7, peso da poupança", printed: "0,7%", result: weights.6.savings}
+  - {where: "Tabela 4", label: "Linha 7, peso do investimento", printed: "95,4%", result: weights.6.investment}
+  - {where: "Tabela 4", label: "Linha 7, peso externo", printed: "3,9%", result: weights.6.foreign}
+  - {where: "Tabela 4", label: "Linha 8, peso da poupança", printed: "0,6%", result: weights.7.savings}
+  - {where: "Tabela 4", label: "Linha 8, peso do investimento", printed: "94,3%", result: weights.7.investment}
+  - {where: "Tabela 4", label: "Linha 8, peso externo", printed: "5,1%", result: weights.7.foreign}
+  - {where: "Tabela 4", label: "Linha 9, peso da poupança", printed: "13,8%", result: weights.8.savings}
+  - {where: "Tabela 4", label: "Linha 9, peso do investimento", printed: "84,4%", result: weights.8.investment}
+  - {where: "Tabela 4", label: "Linha 9, peso externo", printed: "1,8%", result: weights.8.foreign}
+  - {where: "Tabela 4", label: "Linha 10, peso da poupança", printed: "13,1%", result: weights.9.savings}
+  - {where: "Tabela 4", label: "Linha 10, peso do investimento", printed: "84,5%", result: weights.9.investment}
+  - {where: "Tabela 4", label: "Linha 10, peso externo", printed: "2,4%", result: weights.9.foreign}
+  - {where: "Tabela 4", label: "Linha 11, peso da poupança", printed: "15,4%", result: weights.10.savings}
+  - {where: "Tabela 4", label: "Linha 11, peso do investimento", printed: "82,7%", result: weights.10.investment}
+  - {where: "Tabela 4", label: "Linha 11, peso externo", printed: "2,0%", result: weights.10.foreign}
+  - {where: "Tabela 4", label: "Linha 12, peso da poupança", printed: "14,4%", result: weights.11.savings}
+  - {where: "Tabela 4", label: "Linha 12, peso do investimento", printed: "83,0%", result: weights.11.investment}
+  - {where: "Tabela 4", label: "Linha 12, peso externo", printed: "2,6%", result: weights.11.foreign}
+  - {where: "Tabela 4", label: "Linha 13, peso da poupança", printed: "21,1%", result: weights.12.savings}
+  - {where: "Tabela 4", label: "Linha 13, peso do investimento", printed: "76,1%", result: weights.12.investment}
+  - {where: "Tabela 4", label: "Linha 13, peso externo", printed: "2,7%", result: weights.12.foreign}
+  - {where: "Tabela 4", label: "Linha 14, peso da poupança", printed: "20,1%", result: weights.13.savings}
+  - {where: "Tabela 4", label: "Linha 14, peso do investimento", printed: "76,3%", result: weights.13.investment}
+  - {where: "Tabela 4", label: "Linha 14, peso externo", printed: "3,7%", result: weights.13.foreign}
+  - {where: "Tabela 4", label: "Linha 15, peso da poupança", printed: "23,3%", result: weights.14.savings}
+  - {where: "Tabela 4", label: "Linha 15, peso do investimento", printed: "73,7%", result: weights.14.investment}
+  - {where: "Tabela 4", label: "Linha 15, peso externo", printed: "3,0%", result: weights.14.foreign}
+  - {where: "Tabela 4", label: "Linha 16, peso da poupança", printed: "21,9%", result: weights.15.savings}
+  - {where: "Tabela 4", label: "Linha 16, peso do investimento", printed: "74,1%", result: weights.15.investment}
+  - {where: "Tabela 4", label: "Linha 16, peso externo", printed: "4,0%", result: weights.15.foreign}
+  - {where: "Tabela 5", label: "Conjunto A, peso da poupança", printed: "0,3%", result: selected_weights.0.savings}
+  - {where: "Tabela 5", label: "Conjunto A, peso do investimento", printed: "96,9%", result: selected_weights.0.investment}
+  - {where: "Tabela 5", label: "Conjunto A, peso externo", printed: "2,7%", result: selected_weights.0.foreign}
+  - {where: "Tabela 5", label: "Conjunto B, peso da poupança", printed: "0,4%", result: selected_weights.1.savings}
+  - {where: "Tabela 5", label: "Conjunto B, peso do investimento", printed: "96,6%", result: selected_weights.1.investment}
+  - {where: "Tabela 5", label: "Conjunto B, peso externo", printed: "3,1%", result: selected_weights.1.foreign}
+  - {where: "Tabela 5", label: "Conjunto C, peso da poupança", printed: "0,6%", result: selected_weights.2.savings}
+  - {where: "Tabela 5", label: "Conjunto C, peso do investimento", printed: "94,9%", result: selected_weights.2.investment}
+  - {where: "Tabela 5", label: "Conjunto C, peso externo", printed: "4,6%", result: selected_weights.2.foreign}
+  - {where: "Tabela 5", label: "Conjunto D, peso da poupança", printed: "0,6%", result: selected_weights.3.savings}
+  - {where: "Tabela 5", label: "Conjunto D, peso do investimento", printed: "94,3%", result: selected_weights.3.investment}
+  - {where: "Tabela 5", label: "Conjunto D, peso externo", printed: "5,1%", result: selected_weights.3.foreign}
+  - {where: "Tabela 5", label: "Conjunto E, peso da poupança", printed: "13,1%", result: selected_weights.4.savings}
+  - {where: "Tabela 5", label: "Conjunto E, peso do investimento", printed: "84,5%", result: selected_weights.4.investment}
+  - {where: "Tabela 5", label: "Conjunto E, peso externo", printed: "2,4%", result: selected_weights.4.foreign}
+  - {where: "Tabela 5", label: "Conjunto F, peso da poupança", printed: "14,4%", result: selected_weights.5.savings}
+  - {where: "Tabela 5", label: "Conjunto F, peso do investimento", printed: "83,0%", result: selected_weights.5.investment}
+  - {where: "Tabela 5", label: "Conjunto F, peso externo", printed: "2,6%", result: selected_weights.5.foreign}
+  - {where: "Tabela 5", label: "Conjunto G, peso da poupança", printed: "20,1%", result: selected_weights.6.savings}
+  - {where: "Tabela 5", label: "Conjunto G, peso do investimento", printed: "76,3%", result: selected_weights.6.investment}
+  - {where: "Tabela 5", label: "Conjunto G, peso externo", printed: "3,7%", result: selected_weights.6.foreign}
+  - {where: "Tabela 5", label: "Conjunto H, peso da poupança", printed: "21,9%", result: selected_weights.7.savings}
+  - {where: "Tabela 5", label: "Conjunto H, peso do investimento", printed: "74,1%", result: selected_weights.7.investment}
+  - {where: "Tabela 5", label: "Conjunto H, peso externo", printed: "4,0%", result: selected_weights.7.foreign}
+  - {where: "Tabela 7", label: "Cenário base, rentabilidade nominal", printed: "5,31%", result: costs.0.saver_nominal}
+  - {where: "Tabela 7", label: "Cenário base, rentabilidade real", printed: "1,87%", result: costs.0.saver_real}
+  - {where: "Tabela 7", label: "Cenário otimista, rentabilidade nominal", printed: "4,77%", result: costs.1.saver_nominal}
+  - {where: "Tabela 7", label: "Cenário otimista, rentabilidade real", printed: "1,48%", result: costs.1.saver_real}
+  - {where: "Tabela 7", label: "Cenário pessimista, rentabilidade nominal", printed: "6,28%", result: costs.2.saver_nominal}
+  - {where: "Tabela 7", label: "Cenário pessimista, rentabilidade real", printed: "2,61%", result: costs.2.saver_real, finding: saver-pessimistic}
+  - {where: "Tabela 8", label: "Valor t", printed: "2,228", result: t_value}
+  - {where: "Tabela 8", label: "ROIC de abertas e fechadas, limite inferior", printed: "7,00%", result: roic_interval.low}
+  - {where: "Tabela 8", label: "ROIC de abertas e fechadas, limite superior", printed: "11,04%", result: roic_interval.high}
+  - {where: "Tabela 8", label: "ROIC de abertas, sem as três, limite inferior", printed: "9,49%", result: roic_interval.low, inputs: {roic_mean: "11,00%", roic_sd: "2,15%"}}
+  - {where: "Tabela 8", label: "ROIC de abertas, sem as três, limite superior", printed: "12,51%", result: roic_interval.high, inputs: {roic_mean: "11,00%", roic_sd: "2,15%"}}
+  - {where: "Tabela 8", label: "ROIC de todas as abertas, limite inferior", printed: "6,88%", result: roic_interval.low, inputs: {roic_mean: "9,11%", roic_sd: "3,17%"}}
+  - {where: "Tabela 8", label: "ROIC de todas as abertas, limite superior", printed: "11,34%", result: roic_interval.high, inputs: {roic_mean: "9,11%", roic_sd: "3,17%"}}
+  - {where: "Tabela 10", label: "Valor t", printed: "2,228", result: t_value}
+  - {where: "Tabela 10", label: "Treasury 10, limite inferior", printed: "2,08%", result: treasury_interval.low}
+  - {where: "Tabela 10", label: "Treasury 10, limite superior", printed: "2,73%", result: treasury_interval.high}
+  - {where: "Tabela 10", label: "Treasury 20, limite inferior", printed: "3,35%", result: treasury_interval.low, inputs: {treasury_mean: "3,85%", treasury_sd: "0,70%"}}
+  - {where: "Tabela 10", label: "Treasury 20, limite superior", printed: "4,35%", result: treasury_interval.high, inputs: {treasury_mean: "3,85%", treasury_sd: "0,70%"}}
+  - {where: "Tabela 11", label: "Cenário base, juro internacional", printed: "2,41%", result: costs.0.foreign_rate}
+  - {where: "Tabela 11", label: "Cenário base, custo médio externo", printed: "2,74%", result: costs.0.average_external_cost}
+  - {where: "Tabela 11", label: "Cenário base, custo marginal externo", printed: "9,58%", result: costs.0.marginal_external_cost}
+  - {where: "Tabela 11", label: "Cenário otimista, juro internacional", printed: "2,08%", result: costs.1.foreign_rate}
+  - {where: "Tabela 11", label: "Cenário otimista, custo médio externo", printed: "1,38%", result: costs.1.average_external_cost}
+  - {where: "Tabela 11", label: "Cenário otimista, custo marginal externo", printed: "4,84%", result: costs.1.marginal_external_cost}
+  - {where: "Tabela 11", label: "Cenário pessimista, juro internacional", printed: "2,73%", result: costs.2.foreign_rate}
+  - {where: "Tabela 11", label: "Cenário pessimista, custo médio externo", printed: "5,71%", result: costs.2.average_external_cost}
+  - {where: "Tabela 11", label: "Cenário pessimista, custo marginal externo", printed: "19,98%", result: costs.2.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário base, conjunto A, peso da poupança", printed: "0,3%", result: grid.0.weights.savings}
+  - {where: "Tabela 12", label: "Cenário base, conjunto A, peso do investimento", printed: "96,9%", result: grid.0.weights.investment}
+  - {where: "Tabela 12", label: "Cenário base, conjunto A, peso externo", printed: "2,7%", result: grid.0.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário base, conjunto A, P", printed: "1,87%", result: grid.0.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário base, conjunto A, R", printed: "9,02%", result: grid.0.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário base, conjunto A, CMgX", printed: "9,58%", result: grid.0.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário base, conjunto A, TSD", printed: "9,01%", result: grid.0.rate}
+  - {where: "Tabela 12", label: "Cenário base, conjunto B, peso da poupança", printed: "0,4%", result: grid.1.weights.savings}
+  - {where: "Tabela 12", label: "Cenário base, conjunto B, peso do investimento", printed: "96,6%", result: grid.1.weights.investment}
+  - {where: "Tabela 12", label: "Cenário base, conjunto B, peso externo", printed: "3,1%", result: grid.1.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário base, conjunto B, P", printed: "1,87%", result: grid.1.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário base, conjunto B, R", printed: "9,02%", result: grid.1.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário base, conjunto B, CMgX", printed: "9,58%", result: grid.1.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário base, conjunto B, TSD", printed: "9,01%", result: grid.1.rate}
+  - {where: "Tabela 12", label: "Cenário base, conjunto C, peso da poupança", printed: "0,6%", result: grid.2.weights.savings}
+  - {where: "Tabela 12", label: "Cenário base, conjunto C, peso do investimento", printed: "94,9%", result: grid.2.weights.investment}
+  - {where: "Tabela 12", label: "Cenário base, conjunto C, peso externo", printed: "4,6%", result: grid.2.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário base, conjunto C, P", printed: "1,87%", result: grid.2.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário base, conjunto C, R", printed: "9,02%", result: grid.2.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário base, conjunto C, CMgX", printed: "9,58%", result: grid.2.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário base, conjunto C, TSD", printed: "9,01%", result: grid.2.rate}
+  - {where: "Tabela 12", label: "Cenário base, conjunto D, peso da poupança", printed: "0,6%", result: grid.3.weights.savings}
+  - {where: "Tabela 12", label: "Cenário base, conjunto D, peso do investimento", printed: "94,3%", result: grid.3.weights.investment}
+  - {where: "Tabela 12", label: "Cenário base, conjunto D, peso externo", printed: "5,1%", result: grid.3.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário base, conjunto D, P", printed: "1,87%", result: grid.3.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário base, conjunto D, R", printed: "9,02%", result: grid.3.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário base, conjunto D, CMgX", printed: "9,58%", result: grid.3.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário base, conjunto D, TSD", printed: "9,00%", result: grid.3.rate}
+  - {where: "Tabela 12", label: "Cenário base, conjunto E, peso da poupança", printed: "13,1%", result: grid.4.weights.savings}
+  - {where: "Tabela 12", label: "Cenário base, conjunto E, peso do investimento", printed: "84,5%", result: grid.4.weights.investment}
+  - {where: "Tabela 12", label: "Cenário base, conjunto E, peso externo", printed: "2,4%", result: grid.4.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário base, conjunto E, P", printed: "1,87%", result: grid.4.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário base, conjunto E, R", printed: "9,02%", result: grid.4.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário base, conjunto E, CMgX", printed: "9,58%", result: grid.4.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário base, conjunto E, TSD", printed: "8,10%", result: grid.4.rate}
+  - {where: "Tabela 12", label: "Cenário base, conjunto F, peso da poupança", printed: "14,4%", result: grid.5.weights.savings}
+  - {where: "Tabela 12", label: "Cenário base, conjunto F, peso do investimento", printed: "83,0%", result: grid.5.weights.investment}
+  - {where: "Tabela 12", label: "Cenário base, conjunto F, peso externo", printed: "2,6%", result: grid.5.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário base, conjunto F, P", printed: "1,87%", result: grid.5.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário base, conjunto F, R", printed: "9,02%", result: grid.5.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário base, conjunto F, CMgX", printed: "9,58%", result: grid.5.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário base, conjunto F, TSD", printed: "8,00%", result: grid.5.rate}
+  - {where: "Tabela 12", label: "Cenário base, conjunto G, peso da poupança", printed: "20,1%", result: grid.6.weights.savings}
+  - {where: "Tabela 12", label: "Cenário base, conjunto G, peso do investimento", printed: "76,3%", result: grid.6.weights.investment}
+  - {where: "Tabela 12", label: "Cenário base, conjunto G, peso externo", printed: "3,7%", result: grid.6.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário base, conjunto G, P", printed: "1,87%", result: grid.6.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário base, conjunto G, R", printed: "9,02%", result: grid.6.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário base, conjunto G, CMgX", printed: "9,58%", result: grid.6.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário base, conjunto G, TSD", printed: "7,61%", result: grid.6.rate}
+  - {where: "Tabela 12", label: "Cenário base, conjunto H, peso da poupança", printed: "21,9%", result: grid.7.weights.savings}
+  - {where: "Tabela 12", label: "Cenário base, conjunto H, peso do investimento", printed: "74,1%", result: grid.7.weights.investment}
+  - {where: "Tabela 12", label: "Cenário base, conjunto H, peso externo", printed: "4,0%", result: grid.7.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário base, conjunto H, P", printed: "1,87%", result: grid.7.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário base, conjunto H, R", printed: "9,02%", result: grid.7.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário base, conjunto H, CMgX", printed: "9,58%", result: grid.7.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário base, conjunto H, TSD", printed: "7,48%", result: grid.7.rate}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto A, peso da poupança", printed: "0,3%", result: grid.8.weights.savings}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto A, peso do investimento", printed: "96,9%", result: grid.8.weights.investment}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto A, peso externo", printed: "2,7%", result: grid.8.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto A, P", printed: "1,48%", result: grid.8.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto A, R", printed: "7,00%", result: grid.8.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto A, CMgX", printed: "4,84%", result: grid.8.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto A, TSD", printed: "6,92%", result: grid.8.rate}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto B, peso da poupança", printed: "0,4%", result: grid.9.weights.savings}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto B, peso do investimento", printed: "96,6%", result: grid.9.weights.investment}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto B, peso externo", printed: "3,1%", result: grid.9.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto B, P", printed: "1,48%", result: grid.9.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto B, R", printed: "7,00%", result: grid.9.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto B, CMgX", printed: "4,84%", result: grid.9.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto B, TSD", printed: "6,91%", result: grid.9.rate}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto C, peso da poupança", printed: "0,6%", result: grid.10.weights.savings}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto C, peso do investimento", printed: "94,9%", result: grid.10.weights.investment}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto C, peso externo", printed: "4,6%", result: grid.10.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto C, P", printed: "1,48%", result: grid.10.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto C, R", printed: "7,00%", result: grid.10.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto C, CMgX", printed: "4,84%", result: grid.10.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto C, TSD", printed: "6,87%", result: grid.10.rate}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto D, peso da poupança", printed: "0,6%", result: grid.11.weights.savings}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto D, peso do investimento", printed: "94,3%", result: grid.11.weights.investment}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto D, peso externo", printed: "5,1%", result: grid.11.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto D, P", printed: "1,48%", result: grid.11.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto D, R", printed: "7,00%", result: grid.11.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto D, CMgX", printed: "4,84%", result: grid.11.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto D, TSD", printed: "6,86%", result: grid.11.rate}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto E, peso da poupança", printed: "13,1%", result: grid.12.weights.savings}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto E, peso do investimento", printed: "84,5%", result: grid.12.weights.investment}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto E, peso externo", printed: "2,4%", result: grid.12.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto E, P", printed: "1,48%", result: grid.12.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto E, R", printed: "7,00%", result: grid.12.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto E, CMgX", printed: "4,84%", result: grid.12.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto E, TSD", printed: "6,23%", result: grid.12.rate}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto F, peso da poupança", printed: "14,4%", result: grid.13.weights.savings}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto F, peso do investimento", printed: "83,0%", result: grid.13.weights.investment}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto F, peso externo", printed: "2,6%", result: grid.13.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto F, P", printed: "1,48%", result: grid.13.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto F, R", printed: "7,00%", result: grid.13.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto F, CMgX", printed: "4,84%", result: grid.13.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto F, TSD", printed: "6,15%", result: grid.13.rate}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto G, peso da poupança", printed: "20,1%", result: grid.14.weights.savings}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto G, peso do investimento", printed: "76,3%", result: grid.14.weights.investment}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto G, peso externo", printed: "3,7%", result: grid.14.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto G, P", printed: "1,48%", result: grid.14.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto G, R", printed: "7,00%", result: grid.14.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto G, CMgX", printed: "4,84%", result: grid.14.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto G, TSD", printed: "5,81%", result: grid.14.rate}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto H, peso da poupança", printed: "21,9%", result: grid.15.weights.savings}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto H, peso do investimento", printed: "74,1%", result: grid.15.weights.investment}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto H, peso externo", printed: "4,0%", result: grid.15.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto H, P", printed: "1,48%", result: grid.15.costs.saver_real}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto H, R", printed: "7,00%", result: grid.15.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto H, CMgX", printed: "4,84%", result: grid.15.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário otimista, conjunto H, TSD", printed: "5,71%", result: grid.15.rate}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto A, peso da poupança", printed: "0,3%", result: grid.16.weights.savings}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto A, peso do investimento", printed: "96,9%", result: grid.16.weights.investment}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto A, peso externo", printed: "2,7%", result: grid.16.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto A, P", printed: "2,61%", result: grid.16.costs.saver_real, finding: saver-pessimistic}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto A, R", printed: "11,04%", result: grid.16.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto A, CMgX", printed: "19,98%", result: grid.16.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto A, TSD", printed: "11,26%", result: grid.16.rate}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto B, peso da poupança", printed: "0,4%", result: grid.17.weights.savings}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto B, peso do investimento", printed: "96,6%", result: grid.17.weights.investment}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto B, peso externo", printed: "3,1%", result: grid.17.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto B, P", printed: "2,61%", result: grid.17.costs.saver_real, finding: saver-pessimistic}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto B, R", printed: "11,04%", result: grid.17.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto B, CMgX", printed: "19,98%", result: grid.17.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto B, TSD", printed: "11,28%", result: grid.17.rate}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto C, peso da poupança", printed: "0,6%", result: grid.18.weights.savings}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto C, peso do investimento", printed: "94,9%", result: grid.18.weights.investment}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto C, peso externo", printed: "4,6%", result: grid.18.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto C, P", printed: "2,61%", result: grid.18.costs.saver_real, finding: saver-pessimistic}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto C, R", printed: "11,04%", result: grid.18.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto C, CMgX", printed: "19,98%", result: grid.18.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto C, TSD", printed: "11,40%", result: grid.18.rate}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto D, peso da poupança", printed: "0,6%", result: grid.19.weights.savings}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto D, peso do investimento", printed: "94,3%", result: grid.19.weights.investment}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto D, peso externo", printed: "5,1%", result: grid.19.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto D, P", printed: "2,61%", result: grid.19.costs.saver_real, finding: saver-pessimistic}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto D, R", printed: "11,04%", result: grid.19.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto D, CMgX", printed: "19,98%", result: grid.19.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto D, TSD", printed: "11,44%", result: grid.19.rate}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto E, peso da poupança", printed: "13,1%", result: grid.20.weights.savings}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto E, peso do investimento", printed: "84,5%", result: grid.20.weights.investment}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto E, peso externo", printed: "2,4%", result: grid.20.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto E, P", printed: "2,61%", result: grid.20.costs.saver_real, finding: saver-pessimistic}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto E, R", printed: "11,04%", result: grid.20.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto E, CMgX", printed: "19,98%", result: grid.20.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto E, TSD", printed: "10,15%", result: grid.20.rate}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto F, peso da poupança", printed: "14,4%", result: grid.21.weights.savings}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto F, peso do investimento", printed: "83,0%", result: grid.21.weights.investment}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto F, peso externo", printed: "2,6%", result: grid.21.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto F, P", printed: "2,61%", result: grid.21.costs.saver_real, finding: saver-pessimistic}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto F, R", printed: "11,04%", result: grid.21.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto F, CMgX", printed: "19,98%", result: grid.21.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto F, TSD", printed: "10,06%", result: grid.21.rate}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto G, peso da poupança", printed: "20,1%", result: grid.22.weights.savings}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto G, peso do investimento", printed: "76,3%", result: grid.22.weights.investment}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto G, peso externo", printed: "3,7%", result: grid.22.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto G, P", printed: "2,61%", result: grid.22.costs.saver_real, finding: saver-pessimistic}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto G, R", printed: "11,04%", result: grid.22.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto G, CMgX", printed: "19,98%", result: grid.22.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto G, TSD", printed: "9,68%", result: grid.22.rate}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto H, peso da poupança", printed: "21,9%", result: grid.23.weights.savings}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto H, peso do investimento", printed: "74,1%", result: grid.23.weights.investment}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto H, peso externo", printed: "4,0%", result: grid.23.weights.foreign}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto H, P", printed: "2,61%", result: grid.23.costs.saver_real, finding: saver-pessimistic}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto H, R", printed: "11,04%", result: grid.23.costs.private_return}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto H, CMgX", printed: "19,98%", result: grid.23.costs.marginal_external_cost}
+  - {where: "Tabela 12", label: "Cenário pessimista, conjunto H, TSD", printed: "9,55%", result: grid.23.rate}
+  - {where: "Tabela 12", label: "TSD mínima", printed: "5,71%", result: rate_min}
+  - {where: "Tabela 12", label: "TSD máxima", printed: "11,44%", result: rate_max}
+  - {where: "Tabela 12", label: "TSD média", printed: "8,48%", result: rate_mean}
+  - {where: "Resumo", label: "TSD recomendada", printed: "8,5%", result: recommended_rate}

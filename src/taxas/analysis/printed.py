@@ -1,0 +1,40 @@
+"""The figures that the documents print. They are compared with and shown, never calculated from."""
+
+from decimal import Decimal
+from functools import cache
+
+from taxas.inputs.catalog import DATA
+from taxas.inputs.documents import read_mapping, validate
+from taxas.methods.fields import Model
+
+
+def read_printed(text: str) -> tuple[float, float]:
+    """Return a printed number and half a unit of its last digit."""
+    number = Decimal(text.removesuffix("%").replace(",", ".")).scaleb(-2 if text.endswith("%") else 0)
+    return float(number), 0.5 * 10.0 ** int(number.as_tuple().exponent)
+
+
+class Finding(Model):
+    explanation: str
+    effect: str  # on the headline
+
+
+class Figure(Model):
+    where: str
+    label: str
+    printed: str
+    result: str
+    inputs: dict[str, str] = {}  # printed inputs of a column that the headline does not use
+    finding: str = ""
+
+
+class Printed(Model):
+    findings: dict[str, Finding] = {}
+    figures: list[Figure] = []
+
+
+@cache
+def printed_figures(slug: str) -> Printed:
+    """Return a note's printed figures; a document that prints none has no file."""
+    path = DATA / "printed" / f"{slug}.yml"
+    return validate(Printed, read_mapping(path), path) if path.is_file() else Printed()

@@ -1,0 +1,82 @@
+"""Commands that need no kernel: `list`, `params`, `calc` and `export`."""
+
+from pathlib import Path
+
+import click
+
+from taxas.cli import shared
+from taxas.cli.shared import PATH, Files, Pairs
+from taxas.errors import InputError
+
+
+@click.command("list")
+@shared.as_json
+def list_notes(as_json: bool) -> None:
+    """List the notes."""
+    from taxas.inputs.catalog import read_data, slugs
+
+    notes = {slug: read_data(slug) for slug in slugs()}
+    if as_json:
+        shared.print_json([{"note": slug, "title": d.title, "document": d.document} for slug, d in notes.items()])
+    for slug, data in () if as_json else notes.items():
+        click.echo(f"{slug:<22}{data.summary}")
+
+
+@click.command()
+@shared.note
+@shared.files
+@click.option("-o", "--out", type=PATH, help="Write a new file instead of printing.")
+def params(note: str, files: Files, out: Path | None) -> None:
+    """Print a note's parameters as a commented YAML file, ready to edit."""
+    from taxas.display.parameter_file import parameter_file
+    from taxas.inputs.case import resolve
+
+    if out and out.exists():
+        raise InputError(f"{out} already exists and may hold your edits; give -o another name")
+    shared.save(out, parameter_file(resolve(note, *shared.layers(note, files))))
+
+
+@click.command()
+@shared.note
+@shared.files
+@shared.pairs
+@shared.as_json
+def calc(note: str, files: Files, pairs: Pairs, as_json: bool) -> None:
+    """Calculate a note's results."""
+    from taxas.inputs.case import resolve
+
+    case = resolve(note, *shared.layers(note, files, pairs))
+    shared.warn(case.cautions)
+    if as_json:
+        shared.print_json(case.summary())
+        return
+    click.echo(f"{note}: {case.note.data.summary}")
+    if case.changed:
+        click.echo(f"Changed, so not the official result: {', '.join(case.changed)}")
+    for name, spec in case.note.outputs.items():
+        mark = "  <- headline" if name == case.note.method.HEADLINE else ""
+        click.echo(f"  {name:<44}{shared.spell(getattr(case.results, name), spec):>14}{mark}")
+    for name, value in case.results:
+        if isinstance(value, str):
+            click.echo(f"  {name:<44}{value:>14}")
+    if any(spec.kind == "money" for spec in case.note.outputs.values()):
+        click.echo("Money is in R$ million.")
+
+
+@click.command()
+@shared.note
+@shared.files
+@shared.pairs
+@click.option("-o", "--out", type=PATH, required=True, help="The .xlsx file to write.")
+def export(note: str, files: Files, pairs: Pairs, out: Path) -> None:
+    """Write a workbook with live formulas."""
+    from taxas import workbook
+    from taxas.inputs.case import resolve
+
+    shared.check_output(out, (".xlsx",), *files)
+    case = resolve(note, *shared.layers(note, files, pairs))
+    shared.warn(case.cautions)
+    shared.save(out, workbook.export(case))
+
+
+COMMANDS = (list_notes, params, calc, export)

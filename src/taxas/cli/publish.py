@@ -1,0 +1,100 @@
+"""Commands that make or check documents: `run`, `build`, `init`, `release` and `verify`."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from taxas.cli import shared
+from taxas.cli.shared import PATH, Files, Pairs, tell
+
+_edition = click.option("--edition", type=PATH, help="An edition file. [default: the documents as published]")
+_timeout = click.option(
+    "--timeout", type=click.IntRange(1), default=600, show_default=True, help="Seconds for one cell."
+)
+
+
+@click.command()
+@shared.note
+@shared.files
+@shared.pairs
+@click.option("-o", "--out", type=PATH, required=True, help="The folder to write.")
+@_timeout
+def run(note: str, files: Files, pairs: Pairs, out: Path, timeout: int) -> None:
+    """Re-run a note with papermill: its notebook, page, PDF and workbook."""
+    from taxas.publish.build import Builder
+    from taxas.publish.folder import check_folder, install
+
+    builder = Builder(report=tell, timeout=timeout)
+    case = builder.book.case(note, *shared.layers(note, files, pairs))
+    check_folder(out)
+    shared.warn(case.cautions)
+    install(builder.note(case), out)
+    tell(f"Wrote {out / 'index.html'} and {out / f'{note}.pdf'}")
+
+
+@click.command()
+@_edition
+@click.option("-o", "--out", type=PATH, default=Path("_build", "site"), show_default=True, help="The folder to write.")
+@_timeout
+def build(edition: Path | None, out: Path, timeout: int) -> None:
+    """Build the book: the site and its PDFs."""
+    from taxas.publish import build as building
+    from taxas.publish.cache import Cache
+
+    builder = building.Builder(cache=Cache(Path("_build", "cache")), report=tell, timeout=timeout)
+    built = building.build(builder, edition or builder.book.edition_file, out)
+    tell(f"{'Wrote' if built else 'Up to date:'} {out / 'index.html'}")
+
+
+@click.command()
+@click.argument("folder", type=PATH)
+def init(folder: Path) -> None:
+    """Copy the book into a new folder, for editing."""
+    from taxas.publish import book
+
+    book.init(folder)
+    tell(f"Wrote {folder}. Inside it, `taxas build` and `taxas run` use your copy.")
+
+
+@click.command()
+@click.argument("version")
+@click.option("--site", type=PATH, required=True, help="The folder that holds every version.")
+@_edition
+@_timeout
+def release(version: str, site: Path, edition: Path | None, timeout: int) -> None:
+    """Add an edition to a site, as a version that never changes."""
+    from taxas.publish import release as releasing
+    from taxas.publish.build import Builder
+
+    builder = Builder(report=tell, timeout=timeout)
+    tell(f"Released {releasing.release(builder, version, site, edition or builder.book.edition_file)}")
+
+
+@click.command()
+@click.argument("path", type=PATH)
+@shared.as_json
+def verify(path: Path, as_json: bool) -> None:
+    """Check a PDF against its attached inputs, or a version's folder against its manifest."""
+    from taxas.publish.book import Book
+    from taxas.publish.build import Builder
+    from taxas.publish.verify import verify_folder, verify_pdf
+
+    # Always the installed book: one in the current folder may have come with the PDF.
+    report = verify_folder(path) if path.is_dir() else verify_pdf(Builder(Book(), report=tell), path)
+    if as_json:
+        shared.print_json(asdict(report))
+    else:
+        verdicts = {
+            "consistent": "Consistent. This does not show who made it.",
+            "altered": "Altered:",
+            "unconfirmed": "Not confirmed. Install the version that made it, and verify again. With this one:",
+        }
+        if report.other_version:
+            click.echo(f"Made by another version: {'; '.join(report.other_version)}.")
+            click.echo("Its results and printed numbers are compared; its wording and charts are not.")
+        click.echo("\n  ".join([f"{path}: {verdicts[report.status]}", *report.differences]))
+    raise SystemExit(int(report.status != "consistent"))
+
+
+COMMANDS = (run, build, init, release, verify)

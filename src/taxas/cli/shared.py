@@ -1,0 +1,88 @@
+"""Options and messages that several commands have in common."""
+
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from taxas.errors import InputError
+from taxas.inputs.output import to_json, write_file
+
+if TYPE_CHECKING:
+    from taxas.inputs.case import Layer
+    from taxas.methods.fields import Caution, Spec
+
+PATH = click.Path(path_type=Path)
+Pairs = tuple[tuple[str, str], ...]
+Files = tuple[Path, ...]
+
+note = click.argument("note")
+files = click.option(
+    "-f", "--file", "files", type=PATH, multiple=True, help="Parameters: YAML, JSON or one of our PDFs."
+)
+pairs = click.option(
+    "-p", "--parameter", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="One parameter; wins over -f."
+)
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone.")
+
+
+def layers(slug: str, files: Files, pairs: Pairs = ()) -> list["Layer"]:
+    from taxas.inputs.catalog import read_data
+    from taxas.inputs.parameters import file_layer, flag_layer
+
+    read_data(slug)  # a misspelt note is the first thing to say
+    return [*(file_layer(slug, path) for path in files), flag_layer(pairs)]
+
+
+def tell(message: str) -> None:
+    """Write progress or a remark, away from standard output."""
+    click.echo(message, err=True)
+
+
+def warn(cautions: Iterable["Caution"]) -> None:
+    for caution in cautions:
+        tell(f"Warning: {caution.english}")
+
+
+def print_json(content: object) -> None:
+    click.echo(to_json(content), nl=False)
+
+
+def check_output(out: Path, suffixes: tuple[str, ...], *inputs: Path) -> None:
+    """Refuse an output file of the wrong kind, or one that would replace an input."""
+    if out.suffix.lower() not in suffixes:
+        raise InputError(f"{out}: the output's name must end in {' or '.join(suffixes)}")
+    if out.resolve() in (path.resolve() for path in inputs):
+        raise InputError(f"{out} is also an input; give -o another name")
+
+
+def save(out: Path | None, content: str | bytes) -> None:
+    """Write to a file or, without one, to standard output."""
+    if out is None:
+        click.echo(content, nl=False)
+    else:
+        write_file(out, content)
+        tell(f"Wrote {out}")
+
+
+def progress(what: str, total: int | None = None) -> Callable[[], None]:
+    """Return a function to call after each step. Work that ends within two seconds stays silent."""
+    done, shown = 0, time.monotonic()
+
+    def tick() -> None:
+        nonlocal done, shown
+        done += 1
+        if time.monotonic() - shown > 2:
+            shown = time.monotonic()
+            tell(f"{what}: {done}" + (f" of {total}" if total else ""))
+
+    return tick
+
+
+def spell(value: float | None, spec: "Spec") -> str:
+    """Write a result for the terminal."""
+    if value is None:
+        return "undefined"
+    return {"money": f"{value:.2f}", "number": f"{value:.4f}"}.get(spec.kind, f"{value:.4%}")

@@ -1,0 +1,89 @@
+"""How far the book agrees with the documents. All of it speaks of the published inputs."""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+
+from taxas.analysis.audit import STATUSES, Verdict, audit, counts
+from taxas.analysis.printed import printed_figures
+from taxas.display.blocks import Block, escape, join, say, strong, table
+from taxas.display.numbers import given, num, pct, result
+from taxas.inputs.case import Case
+from taxas.inputs.catalog import read_data, slugs
+
+_NAMES = {"exact": "exato", "rounding": "arredondamento", "calibrated": "calibrado", "differs": "diverge"}
+_MEANINGS = {
+    "exact": "O recálculo arredonda para os dígitos impressos.",
+    "rounding": "O valor impresso é alcançado quando cada insumo varia dentro do próprio arredondamento.",
+    "calibrated": "Depende de insumo deduzido dos resultados impressos; a concordância nada prova.",
+    "differs": "Fica fora do que o arredondamento dos insumos permite.",
+}
+_HEADER = ["Número", "Impresso", "Recalculado", "Faixa possível", "Situação"]
+
+
+def beside_printed(case: Case, name: str, caption: str, rows: Mapping[str, str]) -> Block:
+    """Return values beside what the document prints. `rows` maps results or inputs to labels, empty for their own."""
+    note = case.note
+    printed = {figure.result: figure.printed for figure in printed_figures(note.slug).figures if not figure.inputs}
+    cells = []
+    for key, label in rows.items():
+        if spec := note.outputs.get(key):
+            value = result(getattr(case.results, key), spec, extra=key == note.method.HEADLINE)
+            cells.append([label or spec.label, printed.get(key, "–"), value])
+        else:
+            cells.append([label, note.published(key).value, given(case.values[key], note.leaves[key].spec)])
+    header = ["Item", "Impresso no documento", "Esta execução" if case.changed else "Recalculado"]
+    return table(name, caption, header, cells, f"{case.note.data.document} e cálculo próprio")
+
+
+def _row(verdict: Verdict) -> list[str]:
+    text = verdict.figure.printed
+    write, digits = (pct if text.endswith("%") else num), len(text.rstrip("%").partition(",")[2])
+    low, high, value = (write(number, digits + 1) for number in (verdict.low, verdict.high, verdict.recomputed))
+    printed = text.replace("-", "−") if "," in text or "%" in text else num(int(text), 0)
+    status = strong(_NAMES[verdict.status]) if verdict.outside else _NAMES[verdict.status]
+    return [verdict.figure.label, printed, value, f"{low} a {high}" if low != high else "–", status]
+
+
+def _with_place(verdict: Verdict) -> list[str]:
+    return [f"{verdict.figure.where}: {verdict.figure.label}", *_row(verdict)[1:]]
+
+
+def agreement(slug: str) -> Block:
+    """Return a note's counts, and the figures that fall outside their range."""
+    verdicts = audit(slug)
+    block = say(
+        f"O documento imprime {len(verdicts)} números derivados. Cada um foi recalculado com os parâmetros "
+        "publicados, e não com os que uma execução tenha alterado."
+    ) + table(
+        f"{slug}-agreement",
+        "Situação dos números impressos",
+        ["Situação", "Números", "Significado"],
+        [[_NAMES[status], count, _MEANINGS[status]] for status, count in counts(verdicts).items()],
+    )
+    if not (outside := [verdict for verdict in verdicts if verdict.outside]):
+        return block + say("Nenhum número fica fora da faixa que o arredondamento permite.")
+    block += table(f"{slug}-outside", "Números fora da faixa de arredondamento", _HEADER, map(_with_place, outside))
+    findings = dict.fromkeys(verdict.finding for verdict in outside)
+    return block + say(*(f"{f.explanation} {f.effect}" if f else "Há divergência sem explicação." for f in findings))
+
+
+def _note_tables(slug: str, verdicts: list[Verdict]) -> Iterator[Block]:
+    data = read_data(slug)
+    yield say(f"## {escape(data.title)}")
+    source = f"{data.document} e cálculo próprio"
+    if len(verdicts) < 40:
+        yield table(f"audit-{slug}", f"{data.title}: números impressos", _HEADER, map(_with_place, verdicts), source)
+        return
+    for number, (where, group) in enumerate(groupby(verdicts, key=lambda verdict: verdict.figure.where)):
+        yield table(f"audit-{slug}-{number}", f"{data.title}: {where} do documento", _HEADER, map(_row, group), source)
+
+
+def appendix() -> Block:
+    """Return the counts of every note, then every figure."""
+    audits = {slug: verdicts for slug in slugs() if (verdicts := audit(slug))}
+    everything = [verdict for verdicts in audits.values() for verdict in verdicts]
+    rows = [[read_data(slug).title, *counts(verdicts).values(), len(verdicts)] for slug, verdicts in audits.items()]
+    rows.append([strong(cell) for cell in ("Total", *counts(everything).values(), len(everything))])
+    header = ["Nota", *(_NAMES[status].capitalize() for status in STATUSES), "Total"]
+    overview = table("audit-counts", "Situação dos números impressos, por nota", header, rows)
+    return overview + join(block for slug, verdicts in audits.items() for block in _note_tables(slug, verdicts))

@@ -1,0 +1,105 @@
+"""Charts in one style: vectors, pt-BR axes, and legible in greyscale."""
+
+import base64
+import io
+import logging
+import textwrap
+import warnings
+from collections.abc import Sequence
+from itertools import accumulate
+
+logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # "building the font cache" is no page content
+
+import matplotlib as mpl  # noqa: E402
+from matplotlib.axes import Axes  # noqa: E402
+from matplotlib.axis import Axis  # noqa: E402
+from matplotlib.figure import Figure  # noqa: E402
+from matplotlib.ticker import MaxNLocator  # noqa: E402
+
+from taxas.display.blocks import Block, image  # noqa: E402
+from taxas.display.numbers import num, pct  # noqa: E402
+
+DARK, MID, LIGHT, ACCENT = "#17405e", "#5b8db0", "#c3d7e6", "#c8791e"
+_STYLE = {
+    "font.size": 8.5,
+    "text.parse_math": False,  # users' text stays text
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.edgecolor": "#555555",
+    "axes.prop_cycle": mpl.cycler(  # type: ignore[attr-defined]
+        color=[DARK, ACCENT, MID, "#444444", "#777777"], linestyle=["-", "--", "-.", ":", (0, (6, 2, 1, 2, 1, 2))]
+    ),
+    "grid.color": "#e3e3e3",
+    "lines.linewidth": 1.5,
+    "legend.frameon": False,
+    "svg.hashsalt": "taxas",  # the same chart gives the same bytes
+}
+
+
+def axes(x: str = "", y: str = "", *, x_kind: str = "", y_kind: str = "", height: float = 2.9) -> Axes:
+    """Start a chart. An axis kind is `rate`, `number`, `year`, or empty for categories."""
+    mpl.rcdefaults()
+    mpl.rcParams.update(_STYLE)  # type: ignore[arg-type]
+    ax = Figure(figsize=(6.3, height), layout="constrained").add_subplot(xlabel=x, ylabel=y)
+    for axis, kind in ((ax.xaxis, x_kind), (ax.yaxis, y_kind)):
+        if kind:
+            axis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10], integer=kind == "year"))
+            axis.set_major_formatter(lambda value, _, axis=axis, kind=kind: _tick(value, axis, kind))
+    ax.grid(axis="y" if y_kind else "x")
+    return ax
+
+
+def _tick(value: float, axis: Axis, kind: str) -> str:
+    if kind == "year":
+        return f"{value:.0f}"
+    ticks = axis.get_majorticklocs() * (100 if kind == "rate" else 1)
+    digits = next((d for d in range(6) if all(abs(tick - round(tick, d)) < 1e-8 for tick in ticks)), 6)
+    return pct(value, digits) if kind == "rate" else num(value, digits)
+
+
+def categories(ax: Axes, labels: Sequence[str]) -> None:
+    """Name the rows of a horizontal chart, the first on top."""
+    ax.set_yticks(range(len(labels)), [textwrap.fill(label, 36, max_lines=2, placeholder="…") for label in labels])
+    ax.tick_params(axis="y", length=0)
+    ax.set_ylim(len(labels) - 0.4, -0.6)
+
+
+def ranking(labels: Sequence[str], values: Sequence[float], texts: Sequence[str], x: str, kind: str) -> Axes:
+    """Draw a labelled bar for each value."""
+    ax = axes(x, x_kind=kind, height=0.8 + 0.3 * len(labels))
+    ax.bar_label(ax.barh(range(len(labels)), values, 0.6, color=MID), texts, padding=3)
+    ax.margins(x=0.2)
+    categories(ax, labels)
+    return ax
+
+
+def waterfall(labels: Sequence[str], changes: Sequence[float], texts: Sequence[str], x: str, kind: str) -> Axes:
+    """Draw a start, its changes and their end. `labels` and `texts` have one more item than `changes`: the end."""
+    levels = list(accumulate(changes))
+    ax = axes(x, x_kind=kind, height=0.8 + 0.3 * len(labels))
+    rows = range(1, len(changes))
+    ax.barh(rows, changes[1:], 0.6, left=levels[:-1], color=[MID if c >= 0 else "white" for c in changes[1:]], ec=DARK)
+    ax.plot([levels[0], levels[-1]], [0, len(changes)], "D", color=DARK)
+    ax.vlines(levels, range(len(changes)), range(1, len(changes) + 1), color="#555555", lw=0.6)
+    rights = [levels[0], *(max(levels[row - 1 : row + 1]) for row in rows), levels[-1]]
+    for row, (right, text) in enumerate(zip(rights, texts, strict=True)):
+        ax.annotate(text, (right, row), (6, 0), textcoords="offset points", va="center")
+    room = max(levels) - min(levels) or abs(levels[0]) / 10 or 1
+    ax.set_xlim(min(levels) - 0.08 * room, max(levels) + 0.4 * room)
+    categories(ax, labels)
+    return ax
+
+
+def figure(ax: Axes, name: str, caption: str, alt: str, source: str = "cálculo próprio") -> Block:
+    """Finish a chart. `alt` says what it shows, for those who cannot see it."""
+    canvas = ax.get_figure(root=True)
+    assert canvas is not None
+    if handles := ax.get_legend_handles_labels()[0]:
+        canvas.legend(loc="outside upper center", ncols=len(handles) if len(handles) != 4 else 2)
+    svg = io.BytesIO()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # the table beside the chart has the full text
+        canvas.savefig(svg, format="svg", metadata={"Date": None, "Creator": None, "Format": None, "Type": None})
+    content = base64.b64encode(svg.getvalue().replace(b"\r\n", b"\n")).decode()
+    return image(name, caption, f"data:image/svg+xml;base64,{content}", alt, source)

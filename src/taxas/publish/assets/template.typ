@@ -1,0 +1,99 @@
+// The look of every PDF. `meta` is defined before this file, and the pages follow it.
+#let ink = rgb("#17405e")
+#let is-book = meta.kind == "book"
+
+#set document(title: meta.title, author: meta.publisher, date: datetime(..meta.date))
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 10.5pt, lang: "pt", region: "BR")
+#set par(justify: true, leading: 0.62em, spacing: 0.95em)
+#set list(indent: 0.6em, spacing: 0.75em)
+#set enum(indent: 0.6em, spacing: 0.75em)
+#set terms(separator: [: ], hanging-indent: 1.2em, spacing: 0.75em)
+#set page(paper: "a4", margin: (x: 2.4cm, top: 2.5cm, bottom: 2.6cm),
+  header: context if here().page() > 1 {
+    let chapters = query(heading.where(level: 1)).filter(it => it.location().page() <= here().page())
+    text(8pt, fill: luma(70))[#meta.series #h(1fr) #if is-book and chapters != () { chapters.last().body } else { meta.title }]
+  },
+  footer: context text(8pt, fill: luma(70))[#meta.footer #h(1fr) #counter(page).display("1 / 1", both: true)],
+)
+#show link: set text(fill: ink)
+#show heading: set text(fill: ink, hyphenate: false)
+#show heading: set par(justify: false)
+#show heading: set block(above: 1.5em, below: 0.8em)
+#show heading.where(level: 1): set text(if is-book { 19pt } else { 13pt })
+#show heading.where(level: 2): set text(if is-book { 13pt } else { 11pt })
+#show heading.where(level: 3): set text(11pt)
+#show raw: set text(font: ("DejaVu Sans Mono", "DejaVu Sans"), hyphenate: false)
+#show raw.where(block: true): it => block(fill: luma(244), inset: 7pt, width: 100%, breakable: false, it)
+#show figure: set block(breakable: true)
+#show figure.caption: it => block(sticky: true, width: 100%, align(left, text(9.5pt, weight: "bold", it.body)))
+#set figure(numbering: none, gap: 0.6em)
+#set figure.caption(position: top)
+
+#let anchor(name) = [#metadata(none)#label(name)]
+// A link to a page that is not in this PDF stays as text.
+#let go-to(name, body) = context if query(label(name)).len() > 0 { link(label(name), body) } else { body }
+#let code(name) = name.split(".").map(raw).join(raw(".") + h(0pt))
+#let source(body) = block(above: 0.6em, width: 100%, align(left, text(8.5pt, fill: luma(60), body)))
+#let reference(body) = block(breakable: false, { set par(justify: false); body })
+
+#let section(depth, title, anchors) = {
+  if is-book and depth == 0 { pagebreak(weak: true) }
+  anchors
+  if is-book or depth > 0 { heading(level: depth + int(is-book), title) }
+}
+
+#let notice(title, body) = block(
+  width: 100%, inset: 9pt, fill: rgb("#fbf3e6"), stroke: (left: 2pt + rgb("#c8791e")),
+  block(sticky: true, strong(title)) + body,
+)
+
+#let formula(number, alt, body, anchors) = block(breakable: false, width: 100%, {
+  anchors
+  math.equation(block: true, alt: alt, numbering: if number != none { _ => [(#number)] }, body.body)
+})
+
+#let chart(caption, picture, note) = block(breakable: false, above: 1.4em, below: 1.4em, {
+  figure(picture, caption: caption)
+  note
+})
+
+// A table stays on one page unless it is too tall for that to look right; then its header repeats.
+#let data(caption, widths, aligns, head, cells, note) = layout(page => {
+  let total = widths.sum()
+  let grid = {
+    set text(if total > 112 { 7.5pt } else if total > 98 { 8.3pt } else { 9pt }, hyphenate: false, number-width: "tabular")
+    set par(justify: false, leading: 0.45em)
+    table(
+      columns: widths.map(width => width * 1fr),
+      align: (x, y) => aligns.at(x) + if y == 0 { bottom } else { top },
+      inset: (x: 4pt, y: 3.4pt),
+      stroke: (_, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.3pt + luma(205) }, top: if y == 0 { 0.9pt + ink }),
+      table.header(..head.map(strong)),
+      ..cells.map(cell => table.cell(breakable: false, cell)),
+    )
+  }
+  let whole = figure(grid, caption: caption, kind: table) + source(note)
+  block(breakable: measure(whole, width: page.width).height > 15cm, width: 100%, whole)
+})
+#let data = (..arguments) => block(above: 1.4em, below: 1.4em, data(..arguments))
+
+#let cover = {
+  set par(justify: false)
+  if is-book { v(5cm) } else { text(11pt, fill: ink, smallcaps(meta.series)); v(0.1em) }
+  show title: set text(if is-book { 32pt } else { 22pt }, fill: ink, hyphenate: false)
+  title()
+  if is-book { text(14pt)[Taxas de desconto da infraestrutura brasileira, em cálculos que podem ser refeitos]; v(2cm) }
+  block(width: 100%, inset: (y: 8pt), stroke: (y: 0.6pt + ink), text(9.5pt, meta.cover.join(linebreak())))
+  if is-book { pagebreak() }
+  if meta.kind != "comparison" {
+    set text(9.5pt)
+    show outline.entry.where(level: 1): set text(weight: if is-book { "bold" } else { "regular" })
+    show outline.entry.where(level: 1): set block(above: if is-book { 1.1em } else { 0.6em })
+    outline(title: [Sumário], depth: 1 + int(is-book), indent: 1.2em)
+    v(0.8em)
+  }
+}
+
+#let colophon = block(above: 1.6em, breakable: false, stroke: (top: 0.4pt + luma(150)), inset: (top: 6pt), text(8pt, meta.colophon))
+
+#cover

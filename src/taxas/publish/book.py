@@ -1,0 +1,147 @@
+"""A book's sources: the user's copy in the current folder, or the one that ships with the package."""
+
+import hashlib
+import json
+import shutil
+import sys
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from taxas import __version__
+from taxas.errors import InputError
+from taxas.inputs.case import Case, Layer, resolve
+from taxas.inputs.catalog import BOOK, DATA, PACKAGE, group, read_data, slugs
+from taxas.inputs.documents import read_mapping
+from taxas.inputs.edition import DEFAULT_EDITION, Edition
+from taxas.inputs.parameters import cell_layer, file_layer
+from taxas.inputs.text import decode, read_bytes
+
+# The packages that can move a digit or a line of a PDF.
+_RECORDED = (
+    *("numpy", "scipy", "pandas", "matplotlib", "pydantic", "babel", "papermill", "nbclient", "jupyter-book"),
+    *("sphinx", "docutils", "myst-nb", "myst-parser", "sphinxcontrib-bibtex", "pybtex", "tex2typst", "typst"),
+)
+
+
+def digest(content: object) -> str:
+    """Return the SHA-256 of bytes, or of plain data."""
+    data = content if isinstance(content, bytes) else json.dumps(content, sort_keys=True, default=str).encode()
+    return hashlib.sha256(data).hexdigest()
+
+
+def read_tree(folder: Path, *skipped: str) -> dict[str, bytes]:
+    """Return a folder's files by relative POSIX name, but for hidden ones, caches and the `skipped` children."""
+    names = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.is_file()}
+    return {
+        name: names[name].read_bytes()
+        for name in sorted(names)
+        if name.split("/")[0] not in skipped and not any(part.startswith((".", "__py")) for part in name.split("/"))
+    }
+
+
+def _hashes(files: dict[str, bytes]) -> dict[str, str]:
+    return {name: digest(content) for name, content in files.items()}
+
+
+@cache
+def _versions() -> dict[str, str]:
+    return {name: version(name) for name in _RECORDED}
+
+
+def installed() -> list[str]:
+    """Name Python and every installed distribution, with their versions."""
+    return [sys.version, *sorted(found.name for folder in sys.path for found in Path(folder).glob("*.dist-info"))]
+
+
+@dataclass(frozen=True)
+class Book:
+    root: Path = BOOK
+
+    @classmethod
+    def here(cls) -> "Book":
+        folder = Path.cwd()
+        return cls(folder if (folder / "_toc.yml").is_file() and (folder / "notes").is_dir() else BOOK)
+
+    @property
+    def edition_file(self) -> Path:
+        """The edition that is built when none is named."""
+        own = self.root / DEFAULT_EDITION.relative_to(BOOK)
+        return own if own.is_file() else DEFAULT_EDITION
+
+    @cached_property
+    def sources(self) -> dict[str, bytes]:
+        """The files of `notes/`, and the configuration."""
+        return read_tree(self.root / "notes") | {
+            name: read_bytes(self.root / name) for name in ("_config.yml", "_toc.yml")
+        }
+
+    @cached_property
+    def pages(self) -> list[str]:
+        """The pages' file names inside `notes/`, in the order of the book."""
+        toc = read_mapping(self.root / "_toc.yml")
+        try:
+            entries = [toc["root"], *(chapter["file"] for chapter in toc["chapters"] if "sections" not in chapter)]
+            stems = [entry.removeprefix("notes/").removesuffix(".md").removesuffix(".ipynb") for entry in entries]
+        except (KeyError, TypeError, AttributeError):
+            stems = []
+        if stems[:1] != ["index"] or len(stems) != len(toc["chapters"]) + 1 or any("/" in stem for stem in stems):
+            raise InputError(f"{self.root / '_toc.yml'}: give 'root: notes/index' and chapters of '- file: notes/NAME'")
+        return [f"{stem}.ipynb" if f"{stem}.ipynb" in self.sources else f"{stem}.md" for stem in stems]
+
+    def source(self, name: str) -> bytes:
+        return self.sources.get(name) or read_bytes(self.root / "notes" / name)
+
+    def notebook(self, name: str) -> dict[str, Any]:
+        path = self.root / "notes" / f"{name}.ipynb"
+        try:
+            notebook: dict[str, Any] = json.loads(decode(self.source(path.name), path))
+        except json.JSONDecodeError as error:
+            raise InputError(f"{path}: not a notebook ({error}); restore it, or save it from JupyterLab") from None
+        return notebook
+
+    def case(self, slug: str, *layers: Layer) -> Case:
+        """Return a note's case. Values edited in its parameters cell count, under any `layers`."""
+        read_data(slug)
+        return resolve(slug, cell_layer(self.notebook(slug), self.root / "notes" / f"{slug}.ipynb"), *layers)
+
+    def cases(self, edition: Edition, folder: Path) -> dict[str, Case]:
+        """Return each note's case in an edition. A chapter that uses other notes takes their inputs."""
+        cases: dict[str, Case] = {}
+        for slug in (slug for slug in slugs() if f"{slug}.ipynb" in self.pages):
+            used = [cases[name] for name in read_data(slug).uses if name in cases]
+            inherited = {f"{group(c.note.slug)}.{path}": value for c in used for path, value in c.changed.items()}
+            origins = {f"{group(c.note.slug)}.{path}": o for c in used for path, o in c.stated_origins().items()}
+            name = (edition.notes or {}).get(slug)
+            own = [file_layer(slug, folder / name)] if name else []
+            cases[slug] = self.case(slug, Layer(inherited | {"origins": origins}), *own)
+        return cases
+
+    @cached_property
+    def helpers(self) -> dict[str, str]:
+        """The hash of all that a notebook can read besides itself: the package, its data and the book's own files."""
+        own = {name: content for name, content in self.sources.items() if not name.endswith((".ipynb", ".md"))}
+        return {
+            "package": digest(_hashes(read_tree(PACKAGE, "book"))),
+            "data": digest([_hashes(read_tree(DATA)), _hashes(read_tree(self.root / "data"))]),
+            "book": digest(_hashes(own)),
+        }
+
+    @cached_property
+    def software(self) -> dict[str, str]:
+        """What makes a PDF, as its record states it. `source` tells an edited book or package from the released one."""
+        published = read_tree(DATA, "editions", "examples")
+        source = digest([self.helpers["package"], _hashes(published), _hashes(self.sources)])
+        return {"caderno-de-taxas": __version__, "source": source[:16], **_versions()}
+
+
+def init(folder: Path) -> None:
+    """Copy the book for editing. The published inputs stay in the package, as what "changed" is measured from."""
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError(f"{folder} already exists and is not an empty folder; name a new one")
+    for name in ("notes", "data/editions", "data/examples"):
+        shutil.copytree(BOOK / name, folder / name, ignore=shutil.ignore_patterns(".*"), copy_function=shutil.copyfile)
+    for name in ("_config.yml", "_toc.yml"):
+        shutil.copyfile(BOOK / name, folder / name)

@@ -1,0 +1,13 @@
+"""The book's Sphinx extension, named in `_config.yml`."""
+
+from typing import Any
+
+from sphinx.application import Sphinx
+
+from taxas.publish.extension import abnt, generated, numbering, theme, typst_writer
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    for part in (abnt, generated, numbering, theme, typst_writer):
+        part.setup(app)
+    return {"parallel_read_safe": False}

@@ -1,0 +1,123 @@
+"""The `{taxas}` directive: the parts of a page that depend on the edition and not on the notebook."""
+
+from pathlib import Path
+
+from docutils import nodes
+from pybtex.database import parse_file
+from sphinx.application import Sphinx
+from sphinx.util.docutils import SphinxDirective
+
+from taxas.display import agreement, citation
+from taxas.display.blocks import Block, Markup, escape, notice, say, strong, table
+from taxas.display.numbers import result
+from taxas.inputs.case import Case
+from taxas.inputs.catalog import DATA, read_data
+from taxas.inputs.edition import read_edition
+from taxas.inputs.record import Entry, Record
+from taxas.publish.book import Book
+from taxas.publish.extension.abnt import format_reference
+
+_DOWNLOADS = {
+    "pdf": "PDF, para citar",
+    "xlsx": "Planilha com fórmulas (xlsx)",
+    "ipynb": "Notebook executado (ipynb)",
+    "yml": "Arquivo de parâmetros (YAML)",
+    "json": "Parâmetros e resultados (JSON)",
+    "bib": "Referência em BibTeX",
+}
+
+
+class Context:
+    """What `taxas` tells the extension. Under a bare `jupyter-book build` it is the default edition, as a draft."""
+
+    def __init__(self, record: Record, downloads: dict[str | None, list[str]]) -> None:
+        self.record = record
+        self.downloads = downloads  # file names by note; None for the whole book
+        self.pages: dict[str, str] = {}  # filled with each page's Typst
+
+    @classmethod
+    def bare(cls, root: Path) -> "Context":
+        book, edition = Book(root), read_edition()
+        entries = [Entry.of(case) for case in book.cases(edition, DATA).values()]
+        return cls(
+            Record(kind="book", imprint=edition.imprint, status="draft", software=book.software, entries=entries), {}
+        )
+
+
+contexts: dict[Path, Context] = {}  # by source folder; Sphinx pickles its configuration, so it cannot travel there
+
+
+def context(app: Sphinx) -> Context:
+    root = Path(app.srcdir).resolve()
+    if root not in contexts:
+        contexts[root] = Context.bare(root)
+    return contexts[root]
+
+
+def _summary_row(case: Case) -> list[object]:
+    note = case.note
+    spec = note.outputs[note.method.HEADLINE]
+    kinds = {note.published(path).origin for path in note.leaves if path not in case.changed and path not in case.idle}
+    basis = "parâmetros publicados"
+    if not any(entry.origin == "printed" for entry in note.data.inputs.values()):
+        basis = "dados ilustrativos" if "illustrative" in kinds else ""
+    elif "calibrated" in kinds:
+        basis = "parâmetros publicados e calibrados"
+    link = Markup(f"[{escape(note.data.title)}]({note.slug}.ipynb)")
+    value = strong(result(note.headline(case.results), spec))
+    return [link, spec.label, value, strong("parâmetros alterados; não é valor oficial") if case.changed else basis]
+
+
+def _summary(record: Record) -> Block:
+    rows = [_summary_row(entry.case()) for entry in record.entries if read_data(entry.note).document]
+    source = "cálculo próprio. As taxas são reais, ao ano"
+    block = table("summary", "Os resultados desta edição", ["Nota", "Medida", "Resultado", "Base"], rows, source)
+    if record.imprint.example:
+        return notice("Edição de exemplo", say("Os parâmetros alterados nesta edição são ilustrativos.")) + block
+    return block
+
+
+class Generated(SphinxDirective):
+    """Takes `summary`, `audit`, `citation [NOTE]` or `downloads [NOTE]`."""
+
+    required_arguments = 1
+    optional_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        part, slug = (*self.arguments, None)[:2]
+        shared = context(self.env.app)
+        self.env.note_reread()
+        if part == "downloads":
+            return self._downloads(shared.downloads.get(slug, []))
+        makers = {
+            "summary": lambda: _summary(shared.record),
+            "audit": agreement.appendix,
+            "citation": lambda: self._citation(shared.record, slug),
+        }
+        if part not in makers:
+            raise self.error(f"unknown part '{part}'; choose from downloads, {', '.join(makers)}")
+        return self.parse_text_to_nodes(makers[part]().myst, allow_section_headings=True)
+
+    def _downloads(self, names: list[str]) -> list[nodes.Node]:
+        items = [
+            nodes.list_item(
+                "", nodes.paragraph("", "", nodes.reference("", _DOWNLOADS[name.rpartition(".")[2]], refuri=name))
+            )
+            for name in names
+        ]
+        return [nodes.container("", nodes.bullet_list("", *items), classes=["downloads"])] if items else []
+
+    def _citation(self, record: Record, slug: str | None) -> Block:
+        data = read_data(slug) if slug else None
+        own = slug if data and (data.document or record.kind != "book") else None  # a chapter is cited by its book
+        record = record.only(own) if own and record.kind == "book" else record
+        block = say(f"{citation.standing(record)} Para citar este cálculo:", citation.reference(record, own))
+        if data and data.citation:
+            library = parse_file(Path(self.env.srcdir, self.config.bibtex_bibfiles[0]), encoding="utf-8")
+            official = format_reference(library.entries[data.citation]).render_as("markdown")
+            block += say("Para citar o método ou o valor oficial, use o documento original:", official)
+        return block
+
+
+def setup(app: Sphinx) -> None:
+    app.add_directive("taxas", Generated)

@@ -1,0 +1,78 @@
+"""The site's look and language: offline math, accent-blind search, and no English in the interface."""
+
+import html
+import shutil
+import unicodedata
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+from sphinx.search import SearchLanguage
+
+from taxas.display.citation import INDEPENDENT, standing, version_label
+from taxas.publish.extension.generated import context
+
+ASSETS = Path(__file__).resolve().parents[1] / "assets"
+_MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
+# What the theme leaves in English, as it stands in the HTML.
+_TRANSLATIONS = {
+    ">Skip to main content<": ">Ir para o conteúdo<",
+    "</i>Back to top<": "</i>Voltar ao topo<",
+    'aria-label="Main"': 'aria-label="Capítulos"',
+}
+
+
+class AccentBlind(SearchLanguage):
+    """Index and query alike lose their accents and plural endings, so "avaliacao" finds "avaliações"."""
+
+    lang = "pt"
+    language_name = "Portuguese"
+    stopwords = frozenset("a o as os e de da do das dos em no na um uma que para por com".split())  # type: ignore[assignment]
+    js_stemmer_code = r"""
+    var Stemmer = function () {
+      this.stemWord = (word) =>
+        word.toLowerCase().normalize("NFD").replace(/[\u0300-\u036f]/g, "").replace(/oes$/, "ao").replace(/s$/, "");
+    };"""
+
+    def stem(self, word: str) -> str:
+        plain = "".join(c for c in unicodedata.normalize("NFD", word.lower()) if not "\u0300" <= c <= "\u036f")
+        return plain[:-3] + "ao" if plain.endswith("oes") else plain.removesuffix("s")
+
+
+def _configure(app: Sphinx) -> None:
+    record = context(app).record
+    footer = f"{INDEPENDENT} {version_label(record)}. {standing(record)}"
+    app.config.html_theme_options["extra_footer"] = f"<p>{html.escape(footer)}</p>"
+    app.config.html_static_path.append(str(ASSETS / "static"))
+    app.add_css_file("taxas.css")
+    app.add_js_file("taxas.js", loading_method="defer")
+
+
+def _page(app: Sphinx, _name: str, _template: str, page: dict[str, Any], _doctree: object) -> None:
+    record = context(app).record
+    strip = f'<span id="edition">{html.escape(version_label(record))}</span>'
+    if record.status == "released":
+        links = '<a href="../index.html">Todas as versões</a> <a href="../changes.html">O que mudou</a>'
+        strip = f'<span id="edition" data-version="{record.imprint.version}">{html.escape(version_label(record))} {links}</span>'
+    page["theme_announcement"] = strip
+
+
+def _finish(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html":
+        return
+    shutil.copyfile(
+        str(distribution("sphinx-mathjax-offline").locate_file(_MATHJAX)), Path(app.outdir, "_static", "mathjax.js")
+    )
+    for path in Path(app.outdir).rglob("*.html"):
+        text = path.read_text(encoding="utf-8")
+        for english, portuguese in _TRANSLATIONS.items():
+            text = text.replace(english, portuguese)
+        path.write_text(text, encoding="utf-8", newline="\n")
+
+
+def setup(app: Sphinx) -> None:
+    app.add_search_language(AccentBlind)
+    app.connect("builder-inited", _configure, priority=100)
+    app.connect("html-page-context", _page, priority=900)
+    app.connect("build-finished", _finish)

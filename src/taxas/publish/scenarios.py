@@ -1,0 +1,37 @@
+"""A PDF for each scenario of a sweep, made in parallel."""
+
+import multiprocessing
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from taxas.analysis.sweep import Scenarios
+from taxas.errors import InputError
+from taxas.inputs.record import Entry
+from taxas.publish.book import Book
+from taxas.publish.build import Builder
+from taxas.publish.folder import check_folder, install
+
+MAX_RENDERED = 1000
+
+
+def _render(job: tuple[str, Path, Entry]) -> tuple[str, bytes]:
+    name, root, entry = job
+    return name, Builder(Book(root)).note(entry.case())[f"{entry.note}.pdf"]
+
+
+def render_scenarios(scenarios: Scenarios, out: Path, tick: Callable[[], None]) -> None:
+    """Write `NOTE-001.pdf` and so on, in the order of the rows. Sphinx needs a process for each worker."""
+    if len(scenarios.lines) > MAX_RENDERED:
+        raise InputError(f"{scenarios.path}: --render takes at most {MAX_RENDERED} scenarios; split the table")
+    check_folder(out)
+    jobs = [
+        (f"{case.note.slug}-{n:03d}.pdf", Book.here().root, Entry.of(case))
+        for n, case in enumerate(scenarios.cases(), 1)
+    ]
+    files = {}
+    with multiprocessing.get_context("spawn").Pool(min(os.cpu_count() or 1, len(jobs), 8)) as pool:
+        for name, content in pool.imap_unordered(_render, jobs):
+            files[name] = content
+            tick()
+    install(dict(sorted(files.items())), out)

@@ -1,0 +1,53 @@
+"""What a cell is, and how headings are compared."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import NamedTuple
+
+Cell = str | float  # a float was stored as a number, so it has no separator to interpret
+Row = tuple[Cell, ...]
+
+
+class Percent(float):
+    """A workbook's number that is shown with a % sign: it is already a fraction."""
+
+
+class CellError(ValueError):
+    """A fault at a position of a column. The table adds the file, the row and the heading."""
+
+    def __init__(self, position: int, problem: str) -> None:
+        super().__init__(problem)
+        self.position = position
+
+
+class Grid(NamedTuple):
+    """The rows of a file or a sheet, before anything is known about a header."""
+
+    name: str  # the file, and the sheet where there are several
+    rows: Sequence[Row]
+    lines: Sequence[int]
+    delimited: bool = False
+    open_ended: bool = False  # the last line has no line end, as when a download stops
+    hides_percent: bool = False  # a workbook whose number formats cannot be read
+
+
+def text(cell: Cell) -> str:
+    """Return a cell as trimmed text."""
+    return cell.strip() if isinstance(cell, str) else repr(float(cell)).removesuffix(".0")
+
+
+def filled(row: Row) -> list[str]:
+    """Return the texts of the cells that are not empty."""
+    return [written for written in map(text, row) if written]
+
+
+def fold(heading: str) -> str:
+    """Drop case, accents and punctuation: `Carência_Total` becomes `carencia total`."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", heading) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
+
+
+def key(heading: str) -> str:
+    """Return what two headings must share to be the same: their letters and digits, outside brackets."""
+    return fold(re.sub(r"\([^()]*\)|\[[^\[\]]*\]|% ?a\.? ?a\b", " ", heading[:500])).replace(" ", "")

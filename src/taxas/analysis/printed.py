@@ -32,6 +32,10 @@ class Printed(Model):
     findings: dict[str, Finding] = {}
     figures: list[Figure] = []
 
+    def text(self, result: str) -> str:
+        """Return a result as the document prints it, or a dash."""
+        return next((figure.printed for figure in self.figures if figure.result == result and not figure.inputs), "–")
+
 
 @cache
 def printed_figures(slug: str) -> Printed:

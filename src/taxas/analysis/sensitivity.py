@@ -29,7 +29,7 @@ def headline_with(case: Case, changes: Mapping[str, object]) -> float | None:
 
 
 def _half_ranges(case: Case) -> dict[str, float]:
-    written = {}
+    written: dict[str, str] = {}
     for name, entry in case.note.data.inputs.items():
         if isinstance(entry.swing, dict):
             written |= {f"{name}.{key}": half for key, half in entry.swing.items()}

@@ -64,7 +64,7 @@ def sweep(scenarios: Scenarios, tick: Callable[[], None] = lambda: None) -> tupl
         path: [pick(base.values, path) if cell is None else cell for cell in cells] if None in cells else cells
         for path, cells in scenarios.columns.items()
     }
-    cautions = []
+    cautions: list[Caution] = []
     if hasattr(note.method, "closed_form"):
         exact = note.exact(base.parameters.model_copy(update={path: np.array(v) for path, v in inputs.items()}))
         results = {name: np.broadcast_to(value, len(scenarios.lines)).tolist() for name, value in exact}

@@ -17,18 +17,17 @@ _MEANINGS = {
     "calibrated": "Depende de insumo deduzido dos resultados impressos; a concordância nada prova.",
     "differs": "Fica fora do que o arredondamento dos insumos permite.",
 }
-_HEADER = ["Número", "Impresso", "Recalculado", "Faixa possível", "Situação"]
+_HEADER = ["Número no original", "Impresso", "Recalculado", "Faixa possível", "Situação"]
 
 
 def beside_printed(case: Case, name: str, caption: str, rows: Mapping[str, str]) -> Block:
     """Return values beside what the document prints. `rows` maps results or inputs to labels, empty for their own."""
     note = case.note
-    printed = {figure.result: figure.printed for figure in printed_figures(note.slug).figures if not figure.inputs}
     cells = []
     for key, label in rows.items():
         if spec := note.outputs.get(key):
             value = result(getattr(case.results, key), spec, extra=key == note.method.HEADLINE)
-            cells.append([label or spec.label, printed.get(key, "–"), value])
+            cells.append([label or spec.label, printed_figures(note.slug).text(key), value])
         else:
             cells.append([label, note.published(key).value, given(case.values[key], note.leaves[key].spec)])
     header = ["Item", "Impresso no documento", "Esta execução" if case.changed else "Recalculado"]

@@ -31,7 +31,7 @@ class Block:
         from markdown_it import MarkdownIt
 
         parser = MarkdownIt("commonmark", {"html": False}).enable("table")
-        parser.validateLink = lambda _: True  # type: ignore[method-assign]  # let the charts' SVG addresses through
+        parser.validateLink = lambda url: True  # type: ignore[method-assign]  # lets the charts' SVG through
         html: str = parser.render(self.plain)
         return html.replace("$", "<span>$</span>")  # or Jupyter reads two prices as a formula
 
@@ -79,7 +79,8 @@ def table(
         return say(f"{caption}: nenhuma linha.")
     numeric = [all(_NUMERIC.fullmatch(cell) for cell in column) for column in zip(*cells, strict=True)]
     rules = ["--:" if right and column else ":--" for column, right in enumerate(numeric)]
-    grid = "\n".join(f"| {' | '.join(row)} |" for row in ([escape(h) for h in header], rules, *cells))
+    lines: list[Sequence[str]] = [[escape(heading) for heading in header], rules, *cells]
+    grid = "\n".join(f"| {' | '.join(line)} |" for line in lines)
     caption, source = _prose(caption), _prose(f"Fonte: {source.rstrip('.')}.")
     return Block(
         f":::{{table}} {caption}\n:name: {name}\n\n{grid}\n:::\n\n:::{{container}} source\n{source}\n:::",

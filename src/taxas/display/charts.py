@@ -6,6 +6,7 @@ import logging
 import textwrap
 import warnings
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate
 
 logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # "building the font cache" is no page content
@@ -14,14 +15,14 @@ import matplotlib as mpl  # noqa: E402
 from matplotlib.axes import Axes  # noqa: E402
 from matplotlib.axis import Axis  # noqa: E402
 from matplotlib.figure import Figure  # noqa: E402
-from matplotlib.ticker import MaxNLocator  # noqa: E402
+from matplotlib.ticker import FuncFormatter, MaxNLocator  # noqa: E402
 
 from taxas.display.blocks import Block, image  # noqa: E402
 from taxas.display.numbers import num, pct  # noqa: E402
 
 DARK, MID, LIGHT, ACCENT = "#17405e", "#5b8db0", "#c3d7e6", "#c8791e"
 _STYLE = {
-    "font.size": 8.5,
+    "font.size": 8,
     "text.parse_math": False,  # users' text stays text
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -45,12 +46,12 @@ def axes(x: str = "", y: str = "", *, x_kind: str = "", y_kind: str = "", height
     for axis, kind in ((ax.xaxis, x_kind), (ax.yaxis, y_kind)):
         if kind:
             axis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10], integer=kind == "year"))
-            axis.set_major_formatter(lambda value, _, axis=axis, kind=kind: _tick(value, axis, kind))
+            axis.set_major_formatter(FuncFormatter(partial(_tick, axis, kind)))
     ax.grid(axis="y" if y_kind else "x")
     return ax
 
 
-def _tick(value: float, axis: Axis, kind: str) -> str:
+def _tick(axis: Axis, kind: str, value: float, _position: int) -> str:
     if kind == "year":
         return f"{value:.0f}"
     ticks = axis.get_majorticklocs() * (100 if kind == "rate" else 1)

@@ -17,7 +17,8 @@ def _inputs(c: Comparison) -> Block:
         label = leaf.label + (f" ({leaf.spec.unit})" if leaf.spec.kind in ("money", "count") and leaf.spec.unit else "")
         rows.append([label, before, strong(after) if path in changed else after, describe(c.after, path)])
     header = ["Parâmetro", "Referência", "Proposta", "Origem na proposta"]
-    block = table("inputs", "Parâmetros dos dois cálculos", header, rows, "ver origem. Em negrito, o que mudou")
+    source = "indicada na última coluna. Em negrito, o que mudou"
+    block = table("inputs", "Parâmetros dos dois cálculos", header, rows, source)
     for path in changed:
         leaf = c.after.note.leaves[path]
         for side, case in (("referência", c.before), ("proposta", c.after)):

@@ -37,7 +37,7 @@ def money(value: float | None, sign: bool = False) -> str:
     """Write an amount given in R$ million."""
     if value is None:
         return UNDEFINED
-    amount = num(value, 0 if abs(value) >= 1000 else 1, sign)
+    amount = num(value, 0, sign, most=0 if abs(value) >= 1000 else 1)
     return f"R$\xa0{amount}\xa0{'milhão' if 0 < abs(value) < 1.95 else 'milhões'}"
 
 
@@ -70,6 +70,8 @@ def given(value: object, spec: Spec) -> str:
         return str(value)
     if spec.kind in FRACTIONS:
         return (points if spec.kind == "points" else pct)(value, 2, most=4)
+    if spec.kind == "count" and value < 10_000:
+        return str(value)
     return num(value, 2 if spec.kind == "number" else 0, most=6)
 
 

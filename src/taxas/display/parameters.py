@@ -6,7 +6,7 @@ from taxas.display.blocks import Block, Markup, bullets, escape, join, notice, s
 from taxas.display.numbers import given, month_name, num
 from taxas.display.origins import describe
 from taxas.inputs.case import Case
-from taxas.methods.fields import pick, specs
+from taxas.methods.fields import holder, pick, specs
 
 MAX_ROWS = 60  # of a user's table on the page; the PDF's attachments hold all of it
 
@@ -45,7 +45,8 @@ def _rows(case: Case, folded: Sequence[str]) -> Iterator[list[object]]:
 
 def parameters(case: Case, folded: Sequence[str] = ()) -> Block:
     """Return every input with its origin. Groups in `folded` have tables of their own: only their changes show."""
-    source = f"{case.note.data.document}, salvo indicação na última coluna" if case.note.data.document else "ver origem"
+    document = case.note.data.document
+    source = "indicada na última coluna" + (f", que remete ao original ({document})" if document else "")
     header = ["Parâmetro", "Valor", "Origem"]
     return table(f"{case.note.slug}-parameters", "Parâmetros", header, _rows(case, folded), source) + provenance(case)
 
@@ -54,8 +55,8 @@ def label_of(case: Case, path: str) -> str:
     """Return the label of a parameter, or of a group of them."""
     if path in case.note.leaves:
         return case.note.leaves[path].label
-    inner = next(leaf for name, leaf in case.note.leaves.items() if name.startswith(f"{path}."))
-    return ": ".join(inner.label.split(": ")[: path.count(".") + 1])
+    model, name = holder(case.note.model, path)
+    return specs(model)[name].label
 
 
 def provenance(case: Case) -> Block:

@@ -7,7 +7,7 @@ from taxas.display.numbers import given, num, result
 from taxas.inputs.case import Case
 
 
-def sensitivity(case: Case) -> Block:
+def sensitivity(case: Case, source: str = "cálculo próprio") -> Block:
     if len(swings := tornado(case)) < 2:
         return say(
             "Nesta execução não há resultado único, ou faixas de variação bastantes, para medir a sensibilidade."
@@ -60,18 +60,20 @@ def sensitivity(case: Case) -> Block:
             f"{slug}-tornado",
             "O que mais move o resultado",
             f"Barras do resultado nos extremos de cada faixa; a mais larga é a de {labels[0]}.",
+            source,
         )
         + table(
             f"{slug}-ranges",
             f"Faixas de variação e resultado em cada extremo ({headline.unit})",
             ["Parâmetro", "Mínimo", "Máximo", "Resultado no mínimo", "Resultado no máximo"],
             ranges,
+            source,
         )
         + table(
             f"{slug}-two-way",
             f"Resultado ({headline.unit}) conforme “{labels[0]}”, nas linhas, e “{labels[1]}”, nas colunas",
             [labels[0], *(given(value, leaves[second.path].spec) for value in steps(second))],
             grid,
-            "cálculo próprio. Em negrito, o resultado desta execução",
+            f"{source}. Em negrito, o resultado desta execução",
         )
     )

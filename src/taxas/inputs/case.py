@@ -13,7 +13,7 @@ from taxas.errors import InputError, suggest
 from taxas.inputs.catalog import Note, load_note
 from taxas.inputs.documents import explain, validate
 from taxas.inputs.origins import Origin
-from taxas.methods.fields import Caution, Spec, pick, specs, submodel
+from taxas.methods.fields import Caution, Spec, holder, pick, specs
 
 
 @dataclass(frozen=True)
@@ -174,9 +174,7 @@ def _settle(case: Case, path: str, origin: Origin) -> Origin:
 
 
 def _as_parsed(model: type[BaseModel], path: str, value: Any) -> Any:
-    *groups, name = path.split(".")
-    for key in groups:
-        model = submodel(model, key) or model
+    model, name = holder(model, path)
     adapter: TypeAdapter[Any] = TypeAdapter(model.model_fields[name].rebuild_annotation())
     try:
         return adapter.dump_python(adapter.validate_python(value))
@@ -187,7 +185,8 @@ def _as_parsed(model: type[BaseModel], path: str, value: Any) -> Any:
 def resolve(slug: str, *layers: Layer) -> Case:
     """Return the case that the layers describe. A later layer wins; each overrides only what it names."""
     note = load_note(slug)
-    values, origins, set_by = dict(note.defaults), {}, {}
+    values, set_by = dict(note.defaults), {}
+    origins: dict[str, Origin] = {}
     for layer in layers:
         try:
             given = _read_layer(note, layer)

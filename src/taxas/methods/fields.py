@@ -115,24 +115,34 @@ def specs(model: type[BaseModel]) -> dict[str, Spec]:
     }
 
 
+def _as_model(annotation: Any) -> type[Model] | None:
+    return annotation if isinstance(annotation, type) and issubclass(annotation, Model) else None
+
+
+def holder(model: type[BaseModel], path: str) -> tuple[type[BaseModel], str]:
+    """Return the model that declares a dotted path, and the field's name there."""
+    *groups, name = path.split(".")
+    for key in groups:
+        model = submodel(model, key) or model
+    return model, name
+
+
 def submodel(model: type[BaseModel], name: str) -> type[Model] | None:
     """Return the model of a nested group, or None for any other field."""
-    annotation = model.model_fields[name].annotation
-    return annotation if get_origin(annotation) is None and issubclass(annotation or object, Model) else None
+    return _as_model(model.model_fields[name].annotation)
 
 
 def row_model(model: type[BaseModel], name: str) -> type[Model] | None:
     """Return the model of a table's rows, or None for any other field."""
     annotation = required(model.model_fields[name].annotation)
-    item = get_args(annotation)[0] if get_origin(annotation) is list else None
-    return item if isinstance(item, type) and issubclass(item, Model) else None
+    return _as_model(get_args(annotation)[0]) if get_origin(annotation) is list else None
 
 
 class Leaf(NamedTuple):
     """A parameter that is set as a whole: a scalar, a list, a by-year path or a table."""
 
     spec: Spec
-    label: str  # with the labels of the groups that hold it
+    label: str  # with the label of the group that holds it
     shape: type | None  # list, dict or None
     rows: type[Model] | None
 
@@ -140,10 +150,10 @@ class Leaf(NamedTuple):
 def leaves(model: type[BaseModel], prefix: str = "", heading: str = "") -> Iterator[tuple[str, Leaf]]:
     """Yield each dotted path of a model, in the order of its declaration."""
     for name, spec in specs(model).items():
-        label = f"{heading}: {spec.label}" if heading else spec.label
         if inner := submodel(model, name):
-            yield from leaves(inner, f"{prefix}{name}.", label)
+            yield from leaves(inner, f"{prefix}{name}.", spec.label)
         else:
+            label = f"{heading}: {spec.label}" if heading else spec.label
             shape = get_origin(required(model.model_fields[name].annotation))
             yield prefix + name, Leaf(spec, label, shape if shape in (list, dict) else None, row_model(model, name))
 

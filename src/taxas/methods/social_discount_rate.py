@@ -32,10 +32,10 @@ class MacroScenario(Model):
 
 
 class MacroScenarios(Model):
-    A: Annotated[MacroScenario, Spec("A")]
-    B: Annotated[MacroScenario, Spec("B")]
-    C: Annotated[MacroScenario, Spec("C")]
-    D: Annotated[MacroScenario, Spec("D")]
+    A: Annotated[MacroScenario, Spec("Cenário macroeconômico A")]
+    B: Annotated[MacroScenario, Spec("Cenário macroeconômico B")]
+    C: Annotated[MacroScenario, Spec("Cenário macroeconômico C")]
+    D: Annotated[MacroScenario, Spec("Cenário macroeconômico D")]
 
 
 class Scenario(Model):
@@ -46,9 +46,9 @@ class Scenario(Model):
 
 
 class Scenarios(Model):
-    base: Annotated[Scenario, Spec("base")]
-    optimistic: Annotated[Scenario, Spec("otimista")]
-    pessimistic: Annotated[Scenario, Spec("pessimista")]
+    base: Annotated[Scenario, Spec("Cenário base")]
+    optimistic: Annotated[Scenario, Spec("Cenário otimista")]
+    pessimistic: Annotated[Scenario, Spec("Cenário pessimista")]
 
 
 class Parameters(Model):
@@ -59,9 +59,9 @@ class Parameters(Model):
     foreign_savings_elasticity: Annotated[
         float, Spec("Elasticidade da poupança externa", "number", 0.01, 100, (0.1, 5))
     ]
-    macro_scenarios: Annotated[MacroScenarios, Spec("Cenário macroeconômico")]
+    macro_scenarios: Annotated[MacroScenarios, Spec("Cenários macroeconômicos")]
     selected_macro_scenarios: Annotated[list[str], Spec("Cenários macroeconômicos usados", "text")]
-    scenarios: Annotated[Scenarios, Spec("Cenário")]
+    scenarios: Annotated[Scenarios, Spec("Cenários")]
     income_tax: Annotated[float, share("Imposto de renda do poupador", (0, 0.3))]
     roic_mean: Annotated[float, rate("Média do ROIC", (0.02, 0.25))]
     roic_sd: Annotated[float, Spec("Desvio padrão do ROIC", "points", 0, 1, (0, 0.1))]

@@ -39,7 +39,7 @@ class Builder:
     def record(self, cases: list[Case], **fields: Any) -> Record:
         """Return the record of a one-off run, unless `fields` say otherwise."""
         defaults = {"kind": "note", "status": "run", "imprint": read_edition().imprint, "software": self.book.software}
-        return Record(entries=[Entry.of(case) for case in cases], **defaults | fields)
+        return Record.model_validate(defaults | fields | {"entries": [Entry.of(case) for case in cases]})
 
     def key(self, *parts: object) -> str:
         """Hash `parts` with the helper source, the data files and the package versions."""

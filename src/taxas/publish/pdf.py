@@ -73,7 +73,7 @@ def pdf_source(record: Record, pages: list[str]) -> str:
 
 def compile_pdf(source: str, name: str) -> bytes:
     try:
-        return typst.compile(
+        return typst.compile(  # type: ignore[misc]
             source.encode(),
             font_paths=[str(FALLBACK_FONT.parent)],
             ignore_system_fonts=True,

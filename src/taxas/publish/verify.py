@@ -46,7 +46,7 @@ def _differing(stored: Any, fresh: Any, path: str) -> Iterator[str]:
 
 
 def _results(record: Record) -> list[str]:
-    found = []
+    found: list[str] = []
     for entry in record.entries:
         try:
             found += islice(_differing(entry.results, entry.case().summary()["results"], entry.note), _SHOWN)
@@ -59,7 +59,11 @@ def _remake(builder: Builder, record: Record) -> bytes:
     cases = [entry.case() for entry in record.entries]
     if record.kind == "book":
         return builder.whole({case.note.slug: case for case in cases}, record)["pdf/book.pdf"]
-    files = builder.note(cases[0], record) if record.kind == "note" else builder.comparison(compare(*cases), record)
+    files = (
+        builder.note(cases[0], record)
+        if record.kind == "note"
+        else builder.comparison(compare(cases[0], cases[1]), record)
+    )
     return next(content for name, content in files.items() if name.endswith(".pdf"))
 
 
@@ -74,7 +78,8 @@ def _printed(found: list[str], expected: list[str], pattern: str) -> Iterator[st
     for change, i, j, k, m in SequenceMatcher(None, *words).get_opcodes() if words[0] != words[1] else ():
         if change != "equal":
             page = have[min(i, len(have) - 1)][0] if have else 1
-            yield f"page {page} reads '{' '.join(words[0][i:j]):.80}' where the inputs give '{' '.join(words[1][k:m]):.80}'"
+            shown, due = " ".join(words[0][i:j]), " ".join(words[1][k:m])
+            yield f"page {page} reads '{shown:.80}' where the inputs give '{due:.80}'"
 
 
 def _ink(node: Any, seen: dict[int, Any]) -> Any:

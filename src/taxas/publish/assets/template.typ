@@ -34,12 +34,13 @@
 #let go-to(name, body) = context if query(label(name)).len() > 0 { link(label(name), body) } else { body }
 #let code(name) = name.split(".").map(raw).join(raw(".") + h(0pt))
 #let source(body) = block(above: 0.6em, width: 100%, align(left, text(8.5pt, fill: luma(60), body)))
+#let lead-in(body) = block(sticky: true, width: 100%, par(body))
 #let reference(body) = block(breakable: false, { set par(justify: false); body })
 
 #let section(depth, title, anchors) = {
   if is-book and depth == 0 { pagebreak(weak: true) }
-  anchors
   if is-book or depth > 0 { heading(level: depth + int(is-book), title) }
+  anchors
 }
 
 #let notice(title, body) = block(
@@ -57,11 +58,11 @@
   note
 })
 
-// A table stays on one page unless it is too tall for that to look right; then its header repeats.
-#let data(caption, widths, aligns, head, cells, note) = layout(page => {
+// A table stays on one page unless it is taller than one; then its header repeats.
+#let data(caption, widths, aligns, head, cells, note) = block(above: 1.4em, below: 1.4em, layout(page => {
   let total = widths.sum()
   let grid = {
-    set text(if total > 112 { 7.5pt } else if total > 98 { 8.3pt } else { 9pt }, hyphenate: false, number-width: "tabular")
+    set text(9pt * calc.min(1, 100 / total), hyphenate: false, number-width: "tabular")
     set par(justify: false, leading: 0.45em)
     table(
       columns: widths.map(width => width * 1fr),
@@ -73,16 +74,15 @@
     )
   }
   let whole = figure(grid, caption: caption, kind: table) + source(note)
-  block(breakable: measure(whole, width: page.width).height > 15cm, width: 100%, whole)
-})
-#let data = (..arguments) => block(above: 1.4em, below: 1.4em, data(..arguments))
+  block(breakable: measure(whole, width: page.width).height > 22cm, width: 100%, whole)
+}))
 
 #let cover = {
   set par(justify: false)
   if is-book { v(5cm) } else { text(11pt, fill: ink, smallcaps(meta.series)); v(0.1em) }
   show title: set text(if is-book { 32pt } else { 22pt }, fill: ink, hyphenate: false)
   title()
-  if is-book { text(14pt)[Taxas de desconto da infraestrutura brasileira, em cálculos que podem ser refeitos]; v(2cm) }
+  if is-book { text(14pt)[Taxas de desconto da infraestrutura brasileira, \ em cálculos que podem ser refeitos]; v(2cm) }
   block(width: 100%, inset: (y: 8pt), stroke: (y: 0.6pt + ink), text(9.5pt, meta.cover.join(linebreak())))
   if is-book { pagebreak() }
   if meta.kind != "comparison" {

@@ -1,6 +1,7 @@
 """References by ABNT NBR 6023, and author-date citations by NBR 10520."""
 
 from dataclasses import dataclass, field
+from functools import partial
 
 from pybtex.database import Entry, Person
 from pybtex.plugin import register_plugin
@@ -44,13 +45,14 @@ def format_reference(entry: Entry) -> Text:
 
 
 class References(BaseStyle):  # type: ignore[misc]
+    def __init__(self) -> None:
+        super().__init__()
+        self.sort = partial(sorted, key=lambda entry: str(format_reference(entry)).lstrip("[").casefold())
+
     def __getattr__(self, name: str) -> object:
         if name.startswith("get_") and name.endswith("_template"):  # pybtex asks for one by the entry's type
             return lambda entry: join[format_reference(entry)]
         raise AttributeError(name)
-
-    def sort(self, entries: list[Entry]) -> list[Entry]:
-        return sorted(entries, key=lambda entry: str(format_reference(entry)).lstrip("[").casefold())
 
 
 def _round() -> BracketStyle:

@@ -1,5 +1,6 @@
 """The `{taxas}` directive: the parts of a page that depend on the edition and not on the notebook."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from docutils import nodes
@@ -7,6 +8,7 @@ from pybtex.database import parse_file
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+from taxas.analysis.printed import printed_figures
 from taxas.display import agreement, citation
 from taxas.display.blocks import Block, Markup, escape, notice, say, strong, table
 from taxas.display.numbers import result
@@ -44,7 +46,8 @@ class Context:
         )
 
 
-contexts: dict[Path, Context] = {}  # by source folder; Sphinx pickles its configuration, so it cannot travel there
+# By source folder. Sphinx pickles its configuration, so a context cannot travel there.
+contexts: dict[Path, Context] = {}
 
 
 def context(app: Sphinx) -> Context:
@@ -64,14 +67,17 @@ def _summary_row(case: Case) -> list[object]:
     elif "calibrated" in kinds:
         basis = "parâmetros publicados e calibrados"
     link = Markup(f"[{escape(note.data.title)}]({note.slug}.ipynb)")
-    value = strong(result(note.headline(case.results), spec))
-    return [link, spec.label, value, strong("parâmetros alterados; não é valor oficial") if case.changed else basis]
+    value = strong(result(note.headline(case.results), spec, extra=1))
+    printed = printed_figures(note.slug).text(note.method.HEADLINE)
+    return [link, spec.label, printed, value, strong("parâmetros alterados; não oficial") if case.changed else basis]
 
 
 def _summary(record: Record) -> Block:
     rows = [_summary_row(entry.case()) for entry in record.entries if read_data(entry.note).document]
     source = "cálculo próprio. As taxas são reais, ao ano"
-    block = table("summary", "Os resultados desta edição", ["Nota", "Medida", "Resultado", "Base"], rows, source)
+    block = table(
+        "summary", "Os resultados desta edição", ["Nota", "Medida", "No original", "Nesta edição", "Base"], rows, source
+    )
     if record.imprint.example:
         return notice("Edição de exemplo", say("Os parâmetros alterados nesta edição são ilustrativos.")) + block
     return block
@@ -89,7 +95,7 @@ class Generated(SphinxDirective):
         self.env.note_reread()
         if part == "downloads":
             return self._downloads(shared.downloads.get(slug, []))
-        makers = {
+        makers: dict[str, Callable[[], Block]] = {
             "summary": lambda: _summary(shared.record),
             "audit": agreement.appendix,
             "citation": lambda: self._citation(shared.record, slug),
@@ -111,11 +117,14 @@ class Generated(SphinxDirective):
         data = read_data(slug) if slug else None
         own = slug if data and (data.document or record.kind != "book") else None  # a chapter is cited by its book
         record = record.only(own) if own and record.kind == "book" else record
-        block = say(f"{citation.standing(record)} Para citar este cálculo:", citation.reference(record, own))
+        block = say(
+            f"{citation.standing(record)} Referência do PDF {'deste cálculo' if own else 'do caderno'}:",
+            citation.reference(record, own),
+        )
         if data and data.citation:
             library = parse_file(Path(self.env.srcdir, self.config.bibtex_bibfiles[0]), encoding="utf-8")
             official = format_reference(library.entries[data.citation]).render_as("markdown")
-            block += say("Para citar o método ou o valor oficial, use o documento original:", official)
+            block += say("Para citar o método e os valores originais, use o próprio documento:", official)
         return block
 
 

@@ -28,7 +28,6 @@ class AccentBlind(SearchLanguage):
 
     lang = "pt"
     language_name = "Portuguese"
-    stopwords = frozenset("a o as os e de da do das dos em no na um uma que para por com".split())  # type: ignore[assignment]
     js_stemmer_code = r"""
     var Stemmer = function () {
       this.stemWord = (word) =>
@@ -51,11 +50,11 @@ def _configure(app: Sphinx) -> None:
 
 def _page(app: Sphinx, _name: str, _template: str, page: dict[str, Any], _doctree: object) -> None:
     record = context(app).record
-    strip = f'<span id="edition">{html.escape(version_label(record))}</span>'
+    label, version = html.escape(version_label(record)), ""
     if record.status == "released":
-        links = '<a href="../index.html">Todas as versões</a> <a href="../changes.html">O que mudou</a>'
-        strip = f'<span id="edition" data-version="{record.imprint.version}">{html.escape(version_label(record))} {links}</span>'
-    page["theme_announcement"] = strip
+        label += ' <a href="../index.html">Todas as versões</a> <a href="../changes.html">O que mudou</a>'
+        version = f' data-version="{record.imprint.version}"'
+    page["theme_announcement"] = f'<span id="edition"{version}>{label}</span>'
 
 
 def _finish(app: Sphinx, error: Exception | None) -> None:

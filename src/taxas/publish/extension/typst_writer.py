@@ -17,12 +17,12 @@ _WRAPPERS = {
     "superscript": "#super[{}]",
     "block_quote": "#quote(block: true)[{}]",
     "legend": "#source[{}]",
-    "paragraph": "{}#parbreak()",
     **dict.fromkeys(("document", "inline", "compound", "title", "caption", "term", "definition", "entry"), "{}"),
     **dict.fromkeys(("list_item", "citation_reference"), "{}"),
     **dict.fromkeys(("target", "comment", "label", "index", "system_message", "HideCodeCellNode"), ""),
 }
 _NOT_IN_PRINT = {"cell_input", "toctree-wrapper", "downloads"}
+_LINE = 100  # characters across a table; the template shrinks the type of a wider one
 
 
 class Writer:
@@ -59,6 +59,10 @@ class Writer:
         title = prose(".".join(map(str, number)) + ". " if number else "") + self.write(node[0])
         start = "" if number else f"#anchor({quote(f'{self.docname}#')})"
         return f"#section({len(number)})[{title}][{start}{self.anchors(node)}]\n{self.inside(node, 1)}\n"
+
+    def on_paragraph(self, node: nodes.paragraph) -> str:
+        """A paragraph that ends in a colon stays on the page of what it introduces."""
+        return ("#lead-in[{}]" if node.astext().endswith(":") else "{}#parbreak()").format(self.inside(node))
 
     def on_container(self, node: nodes.container) -> str:
         return "" if "source" in node["classes"] else self.inside(node)  # a source line is set with its table
@@ -122,7 +126,7 @@ class Writer:
         rows = [list(row.findall(nodes.entry)) for row in node.findall(nodes.row)]
         head, *body = ["".join(f"[{''.join(map(self.cell, entry.children))}]," for entry in row) for row in rows]
         aligns = "".join("right," if "text-right" in entry["classes"] else "left," for entry in rows[0])
-        widths = [_width([entry.astext() for entry in column]) for column in zip(*rows, strict=True)]
+        widths = _widths([[entry.astext() for entry in column] for column in zip(*rows, strict=True)])
         caption = "none"
         if isinstance(node[0], nodes.title):
             number = prose(f"Tabela {self.number(node, 'table')} – ")
@@ -136,11 +140,15 @@ class Writer:
         return self.inside(node) if isinstance(node, nodes.paragraph) else self.write(node)
 
 
-def _width(texts: list[str]) -> int:
-    """Return a column's share of the page, in characters: long text and headings wrap, numbers never do."""
-    heading, *cells = texts
-    longest_word = max((len(word) for text in texts for word in text.split(" ")), default=1)
-    return 2 + max(min(longest_word, 22), min(max(map(len, cells), default=1), 44), min(len(heading) // 3, 14))
+def _widths(columns: list[list[str]]) -> list[int]:
+    """Return each column's width in characters. Text gives way to fit the line, but no word or number is split."""
+    needed = [2 + min(22, max(len(word) for text in texts for word in text.split(" "))) for texts in columns]
+    wanted = [
+        2 + max(min(len(heading) // 2, 14), min(max(map(len, cells), default=0), 60)) for heading, *cells in columns
+    ]
+    extra = [max(0, want - need) for need, want in zip(needed, wanted, strict=True)]
+    granted = min(1, max(0, _LINE - sum(needed)) / max(1, sum(extra)))
+    return [need + int(granted * more) for need, more in zip(needed, extra, strict=True)]
 
 
 def _write_page(app: Sphinx, doctree: nodes.document, docname: str) -> None:

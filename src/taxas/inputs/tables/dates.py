@@ -81,7 +81,8 @@ def proven_order(texts: Iterable[str]) -> Order | None:
     return "dmy" if firsts == {1} and len(seconds) > 2 else "mdy" if seconds == {1} and len(firsts) > 2 else None
 
 
-def _read(written: str, order: Order | None) -> date:
+def read_unambiguous(written: str, order: Order | None = None) -> date:
+    """Return a date, refusing one that could be read in two ways."""
     if re.fullmatch(r"[1-7]\d{4}(\.\d+)?", written, re.ASCII):  # a spreadsheet's day number
         return date(1899, 12, 30) + timedelta(int(float(written)))
     if not (day := read_date(written, order or "dmy")):
@@ -111,7 +112,7 @@ def parse_dates(texts: Sequence[str], order_of: Callable[[], Order | None]) -> D
     for index in rest:
         if written := uniques[index]:
             try:  # a spreadsheet that takes Ipeadata's 2020.10 for a number saves 2020.1
-                days[index] = _read(written + "0" if dotted and written[4:] == ".1" else written, order)
+                days[index] = read_unambiguous(written + "0" if dotted and written[4:] == ".1" else written, order)
             except ValueError as error:
                 raise CellError(int(np.argmax(codes == index)), str(error)) from None
     return days[codes]

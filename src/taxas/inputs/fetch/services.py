@@ -1,0 +1,67 @@
+"""The addresses of the open series."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import NamedTuple
+from urllib.parse import quote
+
+
+class Request(NamedTuple):
+    name: str  # of the file, inside the role's folder
+    url: str
+
+
+class Service(NamedTuple):
+    requests: Callable[[date], list[Request]]  # given today's date
+    entry: dict[str, str]  # the role's keys in the sources file; `file` is inside the role's folder
+    ends_lines: bool = False  # a whole reply ends with a line end
+
+
+def _fred(code: str, **keys: str) -> Service:
+    request = Request(f"{code}.csv", f"https://fred.stlouisfed.org/graph/fredgraph.csv?id={code}")
+    return Service(lambda _: [request], {"file": request.name, **keys}, ends_lines=True)
+
+
+def _sgs_ipca(today: date) -> list[Request]:
+    """The SGS refuses some ranges of over ten years, so each request is a decade."""
+    return [
+        Request(
+            f"sgs433-{year}.json",
+            "https://api.bcb.gov.br/dados/serie/bcdata.sgs.433/dados?formato=json"
+            f"&dataInicial=01/01/{year}&dataFinal={min(today, date(year + 9, 12, 31)):%d/%m/%Y}",
+        )
+        for year in range(1990, today.year + 1, 10)
+    ]
+
+
+def _focus_ipca(today: date) -> list[Request]:
+    """Ask for the 30-day base alone, since the two bases would double the rows; five years a request."""
+    return [
+        Request(
+            f"focus-{year}.json",
+            "https://olinda.bcb.gov.br/olinda/servico/Expectativas/versao/v1/odata/ExpectativasMercadoAnuais?$filter="
+            + quote(
+                f"Indicador eq 'IPCA' and baseCalculo eq 0 and Data ge '{year}-01-01' and Data le '{year + 4}-12-31'"
+            )
+            + "&$select=Indicador,Data,DataReferencia,Mediana,baseCalculo&$format=json",
+        )
+        for year in range(2010, today.year + 1, 5)
+    ]
+
+
+_EMBI = Request("embi.json", "http://www.ipeadata.gov.br/api/odata4/ValoresSerie(SERCODIGO='JPM366_EMBI366')")
+_TESOURO = Request(
+    "tesouro-direto.csv",
+    "https://www.tesourotransparente.gov.br/ckan/dataset/df56aa42-484a-4a59-8184-7676580c81e3"
+    "/resource/796d2059-14e9-44e3-80c9-2d9e30b405c1/download/precotaxatesourodireto.csv",
+)
+
+SERVICES = {
+    "treasury_10y": _fred("DGS10", unit="percent"),
+    "tips_10y": _fred("DFII10", unit="percent"),
+    "us_cpi": _fred("CPIAUCNS", decimal="point"),
+    "ipca": Service(_sgs_ipca, {"file": "sgs433-*.json", "unit": "percent", "dates": "dmy"}),
+    "expected_inflation": Service(_focus_ipca, {"file": "focus-*.json", "unit": "percent"}),
+    "embi": Service(lambda _: [_EMBI], {"file": _EMBI.name, "unit": "bp"}),
+    "ntnb": Service(lambda _: [_TESOURO], {"file": _TESOURO.name, "unit": "percent", "dates": "dmy"}),
+}

@@ -1,0 +1,1 @@
+"""Market series: thin layouts over the table reader, and windows that refuse holes."""

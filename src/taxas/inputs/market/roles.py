@@ -1,0 +1,135 @@
+"""What each series of a sources file is, and the headings that its publishers use."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+DATES = (
+    *("data", "date", "observation date", "data base", "valdata", "trade date", "data referencia"),
+    *("data de referencia", "dates", "dia", "mes", "month", "periodo", "period", "ano", "year"),
+)
+VALUES = (
+    *("adj close", "close", "ultimo", "fechamento", "px last", "valvalor", "valor", "value"),
+    *("numero indice", "index", "indice", "price", "taxa", "rate", "yield"),
+)
+# Columns that tell apart the rows of one date.
+KEYS = {
+    "code": ("codigo", "code", "ticker", "ticker symbol", "ativo", "papel", "debenture", "contrato", "contract"),
+    "maturity": ("vencimento", "data vencimento", "data de vencimento", "maturity", "expiration date", "repac venc"),
+    "year": ("data referencia", "ano de referencia", "reference year", "ano", "year"),
+    "indexation": ("indice correcao", "indexador"),
+    "incentivized": ("incentivized", "incentivised", "incentivada", "lei 12431"),
+    "scenario": ("scenario", "cenario"),
+}
+
+
+@dataclass(frozen=True)
+class Role:
+    """The patterns are searched in headings and titles, folded to lower case with no accents or punctuation."""
+
+    usual: tuple[float, float] | None = None  # where a rate's median lies, in absolute value; None for an index
+    columns: tuple[str, ...] = VALUES  # in order of preference
+    named: bool = False  # one of several quantities in its file, so only its own heading will do
+    tag: str = ""  # marks this series among others
+    foreign: str = ""  # marks a different series
+    percent: str = ""  # marks a publisher that writes percent
+    bp: str = ""  # marks a publisher that writes basis points; such a role never has its unit inferred
+    returns: str = ""  # marks yearly returns in place of an index
+    where: Mapping[str, str] = field(default_factory=dict)  # filters that apply where the file has the column
+    keys: tuple[str, ...] = ()
+    code: str = ""  # a security's code, in files with a column for each
+    sheets: tuple[str, ...] = ()
+    american: bool = False  # trades on Brazilian holidays
+    hint: str = ""  # what to do when the data falls short
+
+
+_TEN_YEARS = r"(?<!\d)10 ?(y|a|anos|years?|yr)\b"
+_OTHER_TENOR = r"(?<!\d)([1-9]|[23]0) ?(y|anos|years?|yr)\b"
+_FRED = r"\b(dgs|dfii)\d+\b"
+_SPREAD = Role((0.003, 0.25), bp=r"px last|valvalor|jpm366")
+
+ROLES = {
+    "treasury_10y": Role(
+        (0.004, 0.16), tag=r"\b(dgs|gs|gt)10\b", foreign=rf"{_FRED}|gtii", percent=_FRED, american=True
+    ),
+    "tips_10y": Role(
+        (0.0005, 0.05), tag=r"\b(dfii|fii|gtii)10\b", foreign=rf"{_FRED}|\bgt10", percent=_FRED, american=True
+    ),
+    "treasury_returns": Role(
+        (0.005, 0.3), ("US T. Bond (10-year)", "Return on bond", *VALUES), sheets=("Returns by year",)
+    ),
+    "sp500_total_return": Role(
+        columns=("S&P 500 (includes dividends)", *VALUES),
+        tag=r"spxt|sp500tr",
+        foreign=r"\bgspc\b|\bspx index",
+        returns="includes dividends",
+        sheets=("Returns by year",),
+        american=True,
+    ),
+    "sp500_price": Role(
+        columns=("S&P 500", *VALUES),
+        tag=r"\bgspc\b|\bspx index",
+        foreign=r"includes dividends|spxt|sp500tr",
+        sheets=("S&P 500 & Raw Data",),
+        american=True,
+    ),
+    "cds_10y": replace(_SPREAD, tag=_TEN_YEARS, foreign=_OTHER_TENOR),
+    "embi": replace(
+        _SPREAD,
+        tag="embi",
+        foreign=r"\bcds\b",
+        hint="EMBI+ ended on 30 July 2024: for a later month, list a second file with 'substitute: ITS NAME'",
+    ),
+    "ibovespa": Role(tag="ibov|bvsp"),
+    "di_10y_price": Role(tag=_TEN_YEARS, foreign=_OTHER_TENOR),
+    "di_futures": Role(
+        (0.01, 0.5),
+        ("settlement rate", "taxa de ajuste", "taxa", "rate", "px last"),
+        keys=("code", "maturity"),
+        code=r"\b(?:DI1|OD)?[FGHJKMNQUVXZ]\d\d\b",
+    ),
+    "debentures": Role(
+        (0.01, 0.5),
+        ("taxa indicativa", "yld ytm mid", "taxa", "yield", "rate"),
+        keys=("code", "maturity", "indexation", "incentivized"),
+        code=r"\b[A-Z]{4}[A-Z\d]\d\b",
+    ),
+    "expected_inflation": Role(
+        (0.01, 0.3), ("mediana", "median", *VALUES), where={"Indicador": "IPCA", "baseCalculo": "0"}, keys=("year",)
+    ),
+    "us_cpi": Role(columns=("cpiaucns", "cpi", *VALUES)),
+    "ipca": Role((0.0008, 0.02), tag="ipca"),
+    "ida_ipca": Role(columns=("IDA-IPCA", *VALUES), where={"Codigo": "IDAIPCA"}),
+    "ntnb": Role(
+        (0.005, 0.2),
+        ("taxa compra manha", "tx indicativas", "taxa indicativa", *VALUES),
+        where={"Tipo Titulo": "Tesouro IPCA+ com Juros Semestrais", "Titulo": "NTN-B"},
+        keys=("maturity",),
+    ),
+    "roic": Role((0.01, 0.4), ("roic", *VALUES)),
+    "issuance_cost": Role((0.01, 0.4), ("dpmfi", *VALUES)),
+}
+
+
+def _quantity(usual: tuple[float, float] | None, *columns: str) -> Role:
+    return Role(usual, columns, named=True)
+
+
+# Tables with several quantities a year.
+TABLES = {
+    "national_accounts": {
+        "savings": _quantity((0.05, 0.5), "savings", "poupanca", "poupanca interna", "poupanca bruta"),
+        "foreign_savings": _quantity((0.002, 0.1), "foreign savings", "poupanca externa"),
+        "investment": _quantity((0.05, 0.5), "investment", "investimento", "fbcf"),
+    },
+    "projections": {
+        name: replace(role, keys=("scenario",))
+        for name, role in {
+            "selic": _quantity((0.01, 0.4), "selic"),
+            "inflation": _quantity((0.005, 0.3), "inflation", "ipca", "inflacao"),
+            "sovereign_spread": _quantity((0.003, 0.25), "sovereign spread", "embi", "premio de risco", "risco pais"),
+            "currency_depreciation": _quantity((0.0015, 0.15), "currency depreciation", "variacao cambial"),
+            "exchange_rate": _quantity(None, "exchange rate", "cambio", "taxa de cambio"),
+        }.items()
+    },
+}
+NAMES = (*ROLES, *TABLES, "betas")

@@ -105,17 +105,21 @@ class Sheet:
     def steps(self, heading: str, *steps: Step) -> None:
         """Add named formulas, one a row, each with its text beside it for readers of a printed copy."""
         self.section(heading)
-        self.header({"Etapa": 44, "Nome": 36, "Valor": 14, "Unidade": 11, "Fórmula": 66, "No documento": 20})
+        widths = {"Etapa": 46, "Nome": 38, "Valor": 16, "Unidade": 13, "Fórmula": 62, "Fonte": 20}
+        if not any(step.source for step in steps):
+            del widths["Fonte"]
+        self.header(widths)
         for name, formula, source, own in steps:
             spec = own or self.book.case.note.outputs[name]
             self.book.define(name, Area(self, self.end, 2))
             value = Cell(Formula(formula), spec.kind)
             shown = Cell(formula, style="name")
-            self.add([Cell(spec.label), Cell(name, style="name"), value, Cell(spec.unit), shown, Cell(source)])
+            cells = [Cell(spec.label), Cell(name, style="name"), value, Cell(spec.unit), shown, Cell(source)]
+            self.add(cells[: len(widths)])
 
     def table(self, name: str, *columns: Column, widths: Mapping[str, int] | None = None) -> None:
         """Add a table as long as its first column, and name each column `name_key`."""
-        self.header({column.label: (widths or {}).get(column.key, 14) for column in columns})
+        self.header({column.label: (widths or {}).get(column.key, 15) for column in columns})
         top, height = self.end, len(columns[0].content)
 
         def cells(column: Column) -> list[Cell]:
@@ -141,6 +145,7 @@ class Book:
     checks: list[Check] = field(default_factory=list)
     fixed: list[str] = field(default_factory=list)  # what only a new export can change
     remarks: list[str] = field(default_factory=list)  # shown under the results
+    unused: set[str] = field(default_factory=set)  # parameters that feed no formula
     notice: str = ""  # shown on every sheet
 
     def sheet(self, title: str) -> Sheet:

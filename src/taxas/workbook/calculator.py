@@ -26,7 +26,7 @@ class _Branches(ast.NodeTransformer):
 
     def visit_Call(self, node: ast.Call) -> ast.expr:
         self.generic_visit(node)
-        match ast.unparse(node.func), node.args:
+        match getattr(node.func, "id", ""), node.args:
             case "IF", [test, then, otherwise]:
                 return ast.IfExp(test, then, otherwise)
             case "AND" | "OR" as word, conditions:
@@ -78,7 +78,8 @@ class Calculator:
         def address(found: re.Match[str]) -> str:
             sheet, offset, column = self._target(formula, found)
             offsets.append(offset + 1)
-            return ("" if sheet is home else f"{quote_sheetname(sheet.title)}!") + xl_col_to_name(column) + "{}"
+            prefix = "" if sheet is home else f"{quote_sheetname(sheet.title)}!"
+            return f"{prefix}{xl_col_to_name(column)}{{}}"
 
         return "=" + _RELATIVE.sub(address, formula.text), offsets
 

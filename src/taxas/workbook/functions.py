@@ -50,6 +50,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "ABS": abs,
     "AVERAGE": lambda *cells: fmean(_numbers(*cells)),
     "CHOOSE": lambda number, *options: options[int(number) - 1],
+    "CONCATENATE": lambda *texts: "".join(texts),
     "COUNT": lambda *cells: len(_numbers(*cells)),
     "COUNTA": lambda cells: sum(cell == cell for cell in cells),
     "COUNTIF": _count_if,

@@ -1,6 +1,6 @@
 """The sheets that the user edits: the parameters, and each table. Every value is checked against its bounds."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from taxas.display.numbers import given
@@ -95,10 +95,9 @@ def _add_parameter(sheet: Sheet, path: str, leaf: Leaf, choices: Sequence[str]) 
         sheet.add([*cells, Cell(_origin(case, path)), Cell(status, style="status")])
 
 
-def add_parameters(
-    book: Book, *, choices: Mapping[str, Sequence[str]] | None = None, unused: Collection[str] = ()
-) -> None:
-    """Add the sheet of parameters. Tables and paths are only listed here; `unused` ones feed no formula."""
+def add_parameters(book: Book, choices: Mapping[str, Sequence[str]] | None = None) -> None:
+    """Add the sheet of parameters. Tables, paths and the book's unused parameters are only listed."""
+    book.unused.update(book.case.idle)
     case, sheet = book.case, book.sheet("Parâmetros")
     sheet.section(
         "Parâmetros de entrada",
@@ -106,15 +105,15 @@ def add_parameters(
         f"diferente do de referência; “{EDITED}”, mudado nesta planilha; “{UNUSUAL}”, fora da faixa usual; "
         f"“{INVALID}”, fora dos limites.",
     )
-    sheet.header({"Parâmetro": 50, "Nome": 40, "Valor": 17, "Unidade": 12, "Origem": 54, "Situação": 11})
+    sheet.header({"Parâmetro": 50, "Nome": 40, "Valor": 18, "Unidade": 14, "Origem": 54, "Situação": 11})
     top = sheet.end
     for path, leaf in case.note.leaves.items():
-        value, idle = pick(case.values, path), path in case.idle or path in unused
+        value, idle = pick(case.values, path), path in book.unused
         if not (idle or leaf.rows or leaf.shape is dict):
             _add_parameter(sheet, path, leaf, (choices or {}).get(path, ()))
             continue
         apart = not idle and (value is not None or leaf.shape is dict)
-        origin = _origin(case, path) + "; sem efeito nesta planilha" * (path in unused)
+        origin = _origin(case, path) + "; sem efeito nesta planilha" * (idle and path not in case.idle)
         shown = Cell("em aba própria" if apart else given(value, leaf.spec), "word", "idle")
         cells = [Cell(leaf.label), Cell(path, style="name"), shown, Cell(leaf.spec.unit), Cell(origin)]
         sheet.add([*cells, Cell(CHANGED if path in case.changed else FINE, style="status")])

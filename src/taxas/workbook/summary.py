@@ -3,12 +3,11 @@
 from collections.abc import Iterator
 
 from taxas import __version__
-from taxas.display.numbers import listing
-from taxas.inputs.case import Case
 from taxas.workbook.book import Area, Book, Cell, Column, Formula, Sheet, Style
 from taxas.workbook.inputs import EDITED, FINE
 
 ERROR, WARNING = "ERRO", "AVISO"
+MORE = " Há mais na aba Verificações."
 _NOT_PRINTED = {
     "illustrative": "Valores ilustrativos, que não vêm do documento",
     "implied": "Valores implícitos, deduzidos dos números do documento",
@@ -16,13 +15,14 @@ _NOT_PRINTED = {
 }
 
 
-def _warnings(case: Case) -> Iterator[str]:
+def _warnings(book: Book) -> Iterator[str]:
+    case = book.case
     if case.changed:
         yield "Há parâmetros diferentes dos de referência. Os resultados são uma simulação, e não valores oficiais."
     for origin, text in _NOT_PRINTED.items():
-        paths = [path for path in case.note.leaves if path not in case.changed and path not in case.idle]
+        paths = [path for path in case.note.leaves if path not in case.changed and path not in book.unused]
         if labels := [case.note.leaves[path].label for path in paths if case.note.published(path).origin == origin]:
-            yield f"{text}: {listing(dict.fromkeys(label.partition(':')[0] for label in labels))}."
+            yield f"{text}: {'; '.join(labels)}."
     yield from (caution.portuguese for caution in case.cautions)
 
 
@@ -30,14 +30,14 @@ def _add_results(book: Book) -> None:
     case, sheet = book.case, Sheet(book, "Resultados")
     book.sheets.insert(0, sheet)
     sheet.section("Resultados", f"Método: {case.note.data.document}.")
-    sheet.header({"Resultado": 58, "Nome": 40, "Valor": 16, "Unidade": 12})
+    sheet.header({"Resultado": 58, "Nome": 40, "Valor": 16, "Unidade": 13})
     for name, spec in case.note.outputs.items():
         if name in book.names:
             style: Style = "headline" if name == case.note.method.HEADLINE else "plain"
             value = Cell(Formula(f'IF(errors=0,{name},"{ERROR}")'), spec.kind, style)
             sheet.add([Cell(spec.label, style=style), Cell(name, style="name"), value, Cell(spec.unit, style=style)])
     sections = {
-        "Avisos sobre os valores exportados": list(_warnings(case)),
+        "Avisos sobre os valores exportados": list(_warnings(book)),
         "Observações": book.remarks,
         "Fixado na exportação": book.fixed or ["Nada: todos os parâmetros usados nas fórmulas podem ser editados."],
         "Como usar": [
@@ -61,19 +61,24 @@ def _add_checks(book: Book) -> None:
         "Há parâmetros editados nesta planilha: o resultado é uma simulação.",
     )
     sheet = book.sheet("Verificações")
-    sheet.section("Regras", f"Uma regra violada dá “{ERROR}”, que retém os resultados, ou “{WARNING}”, que os mantém.")
+    sheet.section(
+        "Verificações",
+        f"“{FINE}”: o problema não ocorre. “{ERROR}”: ocorre, e os resultados ficam retidos. “{WARNING}”: ocorre, e os "
+        "resultados são exibidos.",
+    )
     outcomes = [(check.condition, ERROR if check.blocks else WARNING) for check in book.checks]
     statuses = [Formula(f'IFERROR(IF({test},"{FINE}","{failed}"),"{failed}")') for test, failed in outcomes]
-    messages = [f"{failed}: {check.message}" for check, (_, failed) in zip(book.checks, outcomes, strict=True)]
     sheet.table(
         "checks",
-        Column("message", "Mensagem exibida se a regra for violada", "text", messages),
+        Column("message", "Problema procurado", "text", [check.message for check in book.checks]),
         Column("status", "Situação", "word", statuses, style="status"),
-        widths={"message": 100, "status": 34},
+        widths={"message": 90, "status": 42},
     )
     line = '"Todas as verificações foram atendidas."'
+    more = f'IF(ROWS(checks_status)-COUNTIF(checks_status,"{FINE}")>1,"{MORE}","")'
     for failed in (WARNING, ERROR):
-        line = f'IF(COUNTIF(checks_status,"{failed}")>0,INDEX(checks_message,MATCH("{failed}",checks_status,0)),{line})'
+        message = f'CONCATENATE("{failed}: ",INDEX(checks_message,MATCH("{failed}",checks_status,0)),{more})'
+        line = f'IF(COUNTIF(checks_status,"{failed}")>0,{message},{line})'
     sheet.section("Resumo")
     totals = [("errors", "Erros", f'COUNTIF(checks_status,"{ERROR}")'), ("status_line", "Mensagem em vigor", line)]
     for name, label, formula in totals:

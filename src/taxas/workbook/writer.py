@@ -2,6 +2,8 @@
 
 import io
 import math
+import textwrap
+from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
 from typing import Any
@@ -13,13 +15,13 @@ from taxas.display.citation import INDEPENDENT
 from taxas.workbook.book import FIRST_ROW, Area, Book, Cell, Formula, Paragraph, Sheet
 from taxas.workbook.calculator import Calculator
 from taxas.workbook.inputs import CHANGED, EDITED, INVALID, UNUSUAL
-from taxas.workbook.summary import ERROR, WARNING
+from taxas.workbook.summary import ERROR, MORE, WARNING
 
 _NAVY = "#1F3A5F"
 _NUMBERS = {
     **dict.fromkeys(("rate", "share", "points"), "0.00%"),
     "number": "0.0000",
-    "money": "#,##0.00",
+    "money": '#,##0.00;-#,##0.00;"–"',
     "count": "0",
     "year": "0",
     "month": "mm/yyyy",
@@ -38,15 +40,23 @@ _STYLES: dict[str, dict[str, Any]] = {
     "status": {"align": "center"},
     "headline": {"bold": True, "bg_color": "#E3ECF6"},
 }
+_CENTRED = ("header", "status")
 _RED = {"bold": True, "font_color": "#9C0006", "bg_color": "#FFC7CE"}
 _AMBER = {"bold": True, "font_color": "#6B4400", "bg_color": "#FFE0A3"}
 _ALERTS = {ERROR: _RED, INVALID: _RED, WARNING: _AMBER, UNUSUAL: _AMBER, EDITED: _AMBER, CHANGED: _AMBER}
 _LEAST_WIDTH = 98  # in characters: room for the lines of text above a narrow table
-_LINE = 13.5  # in points
+_PAGE = 62  # in rows
+_LINE, _TALLEST = 13, 409  # in points
 
 
 def _corners(area: Area) -> tuple[int, int, int, int]:
     return area.top, area.left, area.top + (area.height or 1) - 1, area.left + area.width - 1
+
+
+def _lines(cells: Sequence[Cell], widths: list[int]) -> int:
+    """Estimate the lines that a row's text takes, since not every program grows a row to fit it."""
+    texts = [(cell.content, width) for cell, width in zip(cells, widths, strict=False) if isinstance(cell.content, str)]
+    return max((len(textwrap.wrap(text, width - 1)) for text, width in texts), default=1)
 
 
 class _Writer:
@@ -64,7 +74,7 @@ class _Writer:
             if style == "input":
                 look["num_format"] = "@"  # stays text when edited
         if ruled:
-            look |= {"border": 1, "border_color": "#D0D5DB"}
+            look |= {"border": 1, "border_color": "#D0D5DB", "indent": int(kind == "text" and style not in _CENTRED)}
         return self.file.add_format(look | _STYLES[style])
 
     def _cell(self, page: Any, sheet: Sheet, row: int, column: int, cell: Cell) -> None:
@@ -83,11 +93,10 @@ class _Writer:
             page.write_string(row, column, content, look)
 
     def _paragraph(self, page: Any, widths: list[int], row: int, text: str, style: str) -> None:
-        """Merged cells do not grow with their text, so the height is estimated."""
         look = self.look("text", style, ruled=False)
         page.merge_range(row, 0, row, len(widths) - 1, "", look)
         page.write_string(row, 0, text, look)
-        page.set_row(row, 24 if style == "title" else _LINE * math.ceil(len(text) / sum(widths)) + 4)
+        page.set_row(row, 24 if style == "title" else min(_LINE * _lines([Cell(text)], [sum(widths)]) + 4, _TALLEST))
 
     def _masthead(self, page: Any, widths: list[int]) -> None:
         """Write the rows that open every sheet: the title, the standing and the outcome of the checks."""
@@ -95,7 +104,7 @@ class _Writer:
         status = self.calculator.value(line.sheet, line.top, line.left)
         self._paragraph(page, widths, 0, self.book.case.note.data.title, "title")
         self._paragraph(page, widths, 1, f"{INDEPENDENT} {self.book.notice}".strip(), "idle")
-        self._paragraph(page, widths, 2, max((check.message for check in self.book.checks), key=len), "plain")
+        self._paragraph(page, widths, 2, max((check.message for check in self.book.checks), key=len) + MORE, "plain")
         page.write_formula(2, 0, "=status_line", self.look("text", "plain", ruled=False), status)
 
     def _alerts(self, page: Any, sheet: Sheet) -> None:
@@ -119,7 +128,10 @@ class _Writer:
             page.set_landscape()
         page.set_paper(9)  # A4
         page.set_margins(left=0.5, right=0.5, top=0.6, bottom=0.7)
-        page.fit_to_pages(1, 0)
+        page.fit_to_pages(1, 1 if len(sheet.headers) == 1 and sheet.end <= _PAGE else 0)
+        if sheet.end > _PAGE:  # each long table starts a page
+            headings = [row for row, cells in sheet.rows.items() if getattr(cells, "style", "") == "heading"]
+            page.set_h_pagebreaks(headings[1:])
         page.set_footer("&L&8Caderno de Taxas: reprodução independente&C&8&A&R&8Página &P de &N")
 
     def sheet(self, sheet: Sheet) -> None:
@@ -131,9 +143,11 @@ class _Writer:
         for row, cells in sheet.rows.items():
             if isinstance(cells, Paragraph):
                 self._paragraph(page, widths, row, *cells)
-            else:
-                for column, cell in enumerate(cells):
-                    self._cell(page, sheet, row, column, cell)
+                continue
+            if (lines := _lines(cells, widths)) > 1:
+                page.set_row(row, min(_LINE * lines + 4, _TALLEST))
+            for column, cell in enumerate(cells):
+                self._cell(page, sheet, row, column, cell)
         for area, rule in sheet.validations:
             page.data_validation(*_corners(area), {"error_title": "Valor inválido", **rule})
             page.set_tab_color("#F2C744")

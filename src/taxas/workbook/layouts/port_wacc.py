@@ -6,7 +6,8 @@ from taxas.workbook.inputs import add_parameters
 
 
 def lay_out(book: Book) -> None:
-    add_parameters(book, unused=("draws", "seed"))
+    book.unused.update(("draws", "seed"))
+    add_parameters(book)
     sheet = book.sheet("Cálculo")
     sheet.steps(
         "Custo do capital próprio, custo da dívida e WACC",

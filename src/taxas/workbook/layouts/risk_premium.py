@@ -163,7 +163,11 @@ def _add_premiums(sheet: Sheet, lines: str) -> None:
         Step("cost_of_equity", defined("(1+net_bond_rate)*(1+risk_premium)-1", "risk_premium"), "Nota de rodapé 14"),
         Step("cost_of_equity_additive", defined("net_bond_rate+risk_premium_difference", "risk_premium")),
         Step("idiosyncratic_premium", defined("(1+cost_of_equity)/(1+capm_cost_of_equity)-1", "cost_of_equity")),
-        Step("decision", defined(decision, "cost_of_equity"), spec=Spec("Decisão", "text")),
+        Step(
+            "decision",
+            defined(decision, "cost_of_equity"),
+            spec=Spec("Decisão: a TIR do acionista supera o custo?", "text"),
+        ),
     )
     exposed = defined(f"NPV(target_irr,{lines}_operating_cash_flow)", "target_irr")
     loss = f'IF(exposed_value=0,"{UNDEFINED}",ROUND(NPV(target_irr,net_equity)/exposed_value,13))'

@@ -62,6 +62,7 @@ def _add_costs(book: Book) -> None:
         column("foreign_rate", "Juro externo", "treasury_mean+[side]*margin*treasury_sd"),
         column("average_external", "Custo médio externo", in_reais + "/(1+{0}_inflation)-1"),
         column("marginal_external", "Custo marginal externo", "[average_external]*(1+1/foreign_savings_elasticity)"),
+        widths={"scenario": 22},
     )
 
 
@@ -69,7 +70,7 @@ def _add_grid(book: Book, macros: list[str]) -> None:
     def rates(number: int, name: str) -> Column:
         costs = {"savings": "saver_real", "investment": "private_return", "foreign": "marginal_external"}
         terms = "+".join(f"[weights_{key}]*{book.item(f'costs_{cost}', number)}" for key, cost in costs.items())
-        return Column(name, f"Cenário {_SCENARIOS[name]}", "rate", f'IF([used]="sim",{terms},"–")')
+        return Column(name, _SCENARIOS[name], "rate", f'IF([used]="sim",{terms},"–")')
 
     sheet = book.sheet("Taxas")
     sheet.section("Taxa social de desconto por pesos e cenário, em % a.a. (Tabela 12)")

@@ -1,7 +1,9 @@
 """The Treasury's subsidy: yearly rates, each contract month by month, and the Treasury's accounts."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
+from taxas.display.numbers import listing
 from taxas.errors import InputError
 from taxas.methods.fields import Spec
 from taxas.methods.treasury_subsidy.accounts import NEXT_YEARS
@@ -155,24 +157,28 @@ def _add_rates(book: Book, years: int) -> None:
 
 
 def _add_contract(book: Book, number: int, years: int) -> None:
-    start, grace_end, end, choice, updates, spread = (
-        book.item(f"terms_{key}", number) for key in ("start", "grace_end", "end", "choice", "updates", "spread")
+    """Add a contract's months. They are most of the workbook's cells, so the columns are few."""
+    start, grace_end, end, choice, spread = (
+        book.item(f"terms_{key}", number) for key in ("start", "grace_end", "end", "choice", "spread")
     )
     amount, capitalized = (book.item(f"contracts_{key}", number) for key in ("amount", "capitalized_share"))
-    indexes = ",".join(f"[monthly_{key}]" for key in _INDEXES)
-    balance = "[updated]+([interest]-[interest_paid])-[amortization]+[additions]"
+    # The options of CHOOSE follow the order of INDEXES.
+    updated = f"[balance-1]*(1+CHOOSE({choice},0,0,[monthly_ipca],[monthly_usd],0))"
+    interest = f"[updated]*((1+CHOOSE({choice},[monthly_tjlp],[monthly_selic],0,0,0))*(1+{spread})-1)"
+    amortization = f"IF([number]>{grace_end},[updated]/MAX({end}-[number]+1,1),0)"
+    balance = f"[updated]+([interest]-[interest_paid])-[amortization]+IF([number]={start},{amount},0)"
     sheet = book.sheet(f"Contrato {number}")
-    sheet.section(f"Contrato {number}: {book.case.parameters.contracts[number - 1].name}, em R$ milhões")
+    sheet.section(
+        f"Contrato {number}: {book.case.parameters.contracts[number - 1].name}, em R$ milhões",
+        "O mês 0 é o dezembro de referência. As linhas correspondem às da aba Mensal, que traz as datas.",
+    )
     sheet.table(
         f"contract_{number}",
         Column("number", "Mês nº", "count", range(12 * years + 1)),
-        Column("month", "Mês", "month", "[monthly_month]"),
-        Column("index", "Indexador (% a.m.)", "fine_rate", f"CHOOSE({choice},{indexes},0)"),
-        Column("updated", "Saldo inicial atualizado", "money", f"[balance-1]*(1+{updates}*[index])", first="0"),
-        Column("interest", "Juros do mês", "money", f"[updated]*((1+(1-{updates})*[index])*(1+{spread})-1)"),
+        Column("updated", "Saldo inicial atualizado", "money", updated, first="0"),
+        Column("interest", "Juros do mês", "money", interest),
         Column("interest_paid", "Juros pagos", "money", f"[interest]*IF([number]>{grace_end},1,1-{capitalized})"),
-        Column("amortization", "Amortização", "money", f"IF([number]>{grace_end},[updated]/MAX({end}-[number]+1,1),0)"),
-        Column("additions", "Liberação", "money", f"IF([number]={start},{amount},0)"),
+        Column("amortization", "Amortização", "money", amortization),
         Column("balance", "Saldo devedor", "money", balance),
     )
 
@@ -181,14 +187,15 @@ def _add_contracts(book: Book, numbers: range, years: int) -> None:
     choice = str(len(INDEXES))
     for position, label in reversed(list(enumerate(_INDEXES.values(), 1))):
         choice = f'IF([contracts_index]="{label}",{position},{choice})'
-    updates = f'IF(OR([contracts_index]="{INDEXES["ipca"]}",[contracts_index]="{INDEXES["usd"]}"),1,0)'
-    net = "SUMPRODUCT({0}_additions-{0}_interest_paid-{0}_amortization,monthly_discount)"
-    subsidies = [Formula(net.format(f"contract_{number}")) for number in numbers]
+    lent = "[contracts_amount]*INDEX(monthly_discount,[start]+1)"
+    repaid = "SUMPRODUCT(contract_{0}_interest_paid+contract_{0}_amortization,monthly_discount)"
+    subsidies = [Formula(f"{lent}-{repaid.format(number)}") for number in numbers]
     sheet = book.sheet("Por contrato")
     sheet.section(
         "Condições e subsídio de cada contrato",
         "Os meses contam-se do dezembro de referência. O IPCA e o dólar atualizam o principal; os outros indexadores "
-        "compõem os juros com o spread. O subsídio é o valor emprestado menos os pagamentos, a valor presente.",
+        "compõem os juros com o spread. O subsídio é o valor emprestado menos os pagamentos, a valor presente. "
+        f"Indexadores: {listing(f'{position} = {label}' for position, label in enumerate(INDEXES.values(), 1))}.",
     )
     sheet.table(
         "terms",
@@ -198,7 +205,6 @@ def _add_contracts(book: Book, numbers: range, years: int) -> None:
         Column("grace_end", "Último mês de carência", "count", "[start]+[contracts_grace_months]"),
         Column("end", "Último mês", "count", "[start]+[contracts_term_months]"),
         Column("choice", "Indexador nº", "count", choice),
-        Column("updates", "Atualiza o principal (1 = sim)", "count", updates),
         Column("spread", "Spread (% a.m.)", "fine_rate", "(1+[contracts_spread])^(1/12)-1"),
         Column("subsidy", "Subsídio a valor presente (R$ milhões)", "money", subsidies),
         widths={"name": 34},
@@ -207,8 +213,8 @@ def _add_contracts(book: Book, numbers: range, years: int) -> None:
         _add_contract(book, number, years)
 
 
-def _add_accounts(book: Book, total: str, years: int) -> None:
-    """Add the Treasury's side. `total` is the formula of a month's sum over the portfolio, for the column `{0}`."""
+def _add_accounts(book: Book, totals: Mapping[str, str], years: int) -> None:
+    """Add the Treasury's side. `totals` has the formula of a month's movements and balance, over the portfolio."""
 
     def summed(key: str, label: str) -> Column:
         return Column(key, label, "money", f"SUMIF(monthly_year,[year],months_{key})")
@@ -242,8 +248,8 @@ def _add_accounts(book: Book, total: str, years: int) -> None:
         "months",
         Column("number", "Mês nº", "count", range(12 * years + 1)),
         Column("month", "Mês", "month", "[monthly_month]"),
-        *(Column(key, label, "money", total.format(key), first="0") for key, label in _MOVEMENTS.items()),
-        Column("balance", "Saldo dos contratos", "money", total.format("balance")),
+        *(Column(key, label, "money", totals[key], first="0") for key, label in _MOVEMENTS.items()),
+        Column("balance", "Saldo dos contratos", "money", totals["balance"]),
         Column("opening", "Saldo inicial do Tesouro", "money", "IF(MONTH([month])=1,[balance-1],[treasury-1])", "0"),
         Column("financial_expense", "Despesa financeira", "money", "[opening]*[monthly_opportunity_cost]"),
         Column("treasury", "Saldo ao custo do Tesouro", "money", treasury, first="[balance]"),
@@ -276,13 +282,15 @@ def lay_out(book: Book) -> None:
     add_parameters(book)
     if p.flows:
         _add_own_flows(book, years)
-        total = "SUMIF(flows_number,[number],flows_{0})"
+        totals = {key: f"SUMIF(flows_number,[number],flows_{key})" for key in (*_MOVEMENTS, "balance")}
     else:
         _add_portfolio(book, years)
-        total = "SUM(" + ",".join(f"[contract_{number}_{{0}}]" for number in numbers) + ")"
+        totals = {"additions": "SUMIF(terms_start,[number],contracts_amount)"}
+        for key in ("interest_paid", "amortization", "balance"):
+            totals[key] = f"SUM({','.join(f'[contract_{number}_{key}]' for number in numbers)})"
     _add_paths(book, years)
     _add_totals(book.sheet("Cálculo"), years)
-    _add_accounts(book, total, years)
+    _add_accounts(book, totals, years)
     _add_rates(book, years)
     if not p.flows:
         _add_contracts(book, numbers, years)

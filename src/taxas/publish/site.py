@@ -1,6 +1,7 @@
 """Render executed pages with Jupyter Book: the HTML files, and each page's Typst."""
 
 import contextlib
+import gc
 import io
 import re
 import tempfile
@@ -39,6 +40,7 @@ def render(book: Book, pages: dict[str, bytes], context: Context) -> dict[str, b
             "latex_individualpages": False,
         }
         contexts[source] = context
+        gc.disable()  # Sphinx makes many objects and frees few, so collecting them only costs time
         try:
             with contextlib.redirect_stderr(io.StringIO()) as log, contextlib.redirect_stdout(log):
                 outcome = build_sphinx(
@@ -52,6 +54,7 @@ def render(book: Book, pages: dict[str, bytes], context: Context) -> dict[str, b
                     keep_going=True,
                 )
         finally:
+            gc.enable()
             del contexts[source]
         if isinstance(outcome, KeyboardInterrupt):
             raise outcome

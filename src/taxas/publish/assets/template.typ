@@ -59,7 +59,7 @@
 })
 
 // A table stays on one page unless it is taller than one; then its header repeats.
-#let data(caption, widths, aligns, head, cells, note) = block(above: 1.4em, below: 1.4em, layout(page => {
+#let data(caption, lines, widths, aligns, head, cells, note) = block(above: 1.4em, below: 1.4em, width: 100%, breakable: lines > 46, {
   let total = widths.sum()
   let grid = {
     set text(9pt * calc.min(1, 100 / total), hyphenate: false, number-width: "tabular")
@@ -73,9 +73,9 @@
       ..cells.map(cell => table.cell(breakable: false, cell)),
     )
   }
-  let whole = figure(grid, caption: caption, kind: table) + source(note)
-  block(breakable: measure(whole, width: page.width).height > 22cm, width: 100%, whole)
-}))
+  figure(grid, caption: caption, kind: table)
+  source(note)
+})
 
 #let cover = {
   set par(justify: false)

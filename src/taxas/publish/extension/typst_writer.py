@@ -104,7 +104,8 @@ class Writer:
         if ":" in address.partition("#")[0]:
             return f"#link({quote(address)})[{self.inside(node)}]"
         page, _, name = address.partition("#")
-        return f"#go-to({quote((page.removesuffix('.html') or self.docname) + '#' + name)})[{self.inside(node)}]"
+        target = quote(f"{page.removesuffix('.html') or self.docname}#{name}")
+        return f"#go-to({target})[{self.inside(node)}]" if page else f"#link(label({target}))[{self.inside(node)}]"
 
     on_number_reference = on_reference
 
@@ -126,7 +127,9 @@ class Writer:
         rows = [list(row.findall(nodes.entry)) for row in node.findall(nodes.row)]
         head, *body = ["".join(f"[{''.join(map(self.cell, entry.children))}]," for entry in row) for row in rows]
         aligns = "".join("right," if "text-right" in entry["classes"] else "left," for entry in rows[0])
-        widths = _widths([[entry.astext() for entry in column] for column in zip(*rows, strict=True)])
+        texts = [[entry.astext() for entry in row] for row in rows]
+        widths = _widths(list(zip(*texts, strict=True)))
+        lines = sum(max(len(text) // (width - 1) + 1 for text, width in zip(row, widths, strict=True)) for row in texts)
         caption = "none"
         if isinstance(node[0], nodes.title):
             number = prose(f"Tabela {self.number(node, 'table')} – ")
@@ -134,13 +137,13 @@ class Writer:
         after = node.next_node(descend=False, siblings=True)
         source = self.inside(after) if isinstance(after, nodes.container) and "source" in after["classes"] else ""
         columns = "".join(f"{width}," for width in widths)
-        return f"#data({caption}, ({columns}), ({aligns}), ({head}), ({''.join(body)}))[{source}]"
+        return f"#data({caption}, {lines}, ({columns}), ({aligns}), ({head}), ({''.join(body)}))[{source}]"
 
     def cell(self, node: nodes.Node) -> str:
         return self.inside(node) if isinstance(node, nodes.paragraph) else self.write(node)
 
 
-def _widths(columns: list[list[str]]) -> list[int]:
+def _widths(columns: list[tuple[str, ...]]) -> list[int]:
     """Return each column's width in characters. Text gives way to fit the line, but no word or number is split."""
     needed = [2 + min(22, max(len(word) for text in texts for word in text.split(" "))) for texts in columns]
     wanted = [

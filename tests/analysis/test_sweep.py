@@ -1,0 +1,59 @@
+import csv
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from taxas import calculate
+from taxas.inputs.catalog import load_note
+
+
+def sweep(cli, slug, text, out="out.csv"):
+    Path("in.csv").write_text(text, encoding="utf-8")
+    return cli("sweep", slug, "--scenarios", "in.csv", "-o", out)
+
+
+@pytest.mark.parametrize(
+    ("slug", "name", "cell"),
+    [
+        ("port-wacc", "risk_free", "4,2%"),
+        ("forest-wacc", "inflation", "0,05"),
+        ("social-discount-rate", "scenarios.base.selic", "9%"),
+        ("risk-premium", "capex", "[1000, 900]"),
+        ("treasury-subsidy", "opportunity_cost", "12%"),
+    ],
+)
+def test_each_row_is_a_calc_and_an_empty_cell_keeps_the_default(cli, slug, name, cell):
+    assert sweep(cli, slug, f"cenário;{name}\nmeu;{cell}\nbase;\n").exit_code == 0
+    rows = list(csv.DictReader(Path("out.csv").read_text(encoding="utf-8-sig").splitlines()))
+    note, value = load_note(slug), [1000, 900] if name == "capex" else cell
+    expected = [note.headline(calculate(slug, **changes)) for changes in ({name: value}, {})]
+    assert [float(row[note.method.HEADLINE]) for row in rows] == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("slug", "text", "said"),
+    [
+        ("port-wacc", "risk_free;tax_rate\n4%;30%\n4%;abc\n", ["row 3", "tax_rate"]),
+        ("port-wacc", "risk_free;tax_rate\n4%;30%\n4,2;30%\n", ["row 3", "risk_free", "4,2%"]),
+        ("port-wacc", "risk_fre;tax_rate\n4%;30%\n", ["Did you mean 'risk_free'"]),
+        ("risk-premium", "name;amortization_years\na;10\nb;60\n", ["row 3", "amortization_years"]),
+    ],
+)
+def test_a_bad_row_is_named_and_nothing_is_written(cli, slug, text, said):
+    done = sweep(cli, slug, text)
+    assert done.exit_code == 2
+    assert all(part in done.stderr for part in said), done.stderr
+    assert not Path("out.csv").exists()
+
+
+def test_a_name_that_looks_like_a_formula_stays_text(cli):
+    for out in ("out.xlsx", "out.csv"):
+        sweep(cli, "port-wacc", "name;risk_free\n=1+1;4%\n", out)
+    cell = openpyxl.load_workbook("out.xlsx").active["A2"]
+    assert (cell.value, cell.data_type) == ("=1+1", "s")
+    assert "\n'=1+1," in Path("out.csv").read_text(encoding="utf-8")
+
+
+def test_the_input_is_never_overwritten(cli):
+    assert sweep(cli, "port-wacc", "risk_free\n4%\n", "in.csv").exit_code == 2

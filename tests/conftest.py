@@ -1,0 +1,51 @@
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import settings
+from pypdf import PdfReader
+
+from taxas.cli import taxas as commands
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """Run a command in this process, in an empty folder. An exception that escapes fails the test."""
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: CliRunner().invoke(commands, list(map(str, arguments)), catch_exceptions=False)
+
+
+@pytest.fixture(scope="session")
+def shell():
+    """Run `python -m MODULE ...` as a user would, and check its exit status."""
+
+    def run(*arguments, cwd, status=0, module="taxas", **environment):
+        command = [sys.executable, "-m", module, *map(str, arguments)]
+        done = subprocess.run(command, cwd=cwd, env=os.environ | environment, capture_output=True, encoding="utf-8")
+        assert done.returncode == status, done.stdout + done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def pdf_text():
+    """Return a PDF's text on one line, with plain spaces and without line-end hyphens."""
+
+    def read(pdf):
+        pages = PdfReader(io.BytesIO(pdf) if isinstance(pdf, bytes) else pdf).pages
+        return " ".join(" ".join(page.extract_text() for page in pages).replace("\xad\n", "").split())
+
+    return read

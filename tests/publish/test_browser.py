@@ -1,0 +1,136 @@
+"""The released site in Chromium, served from a sub-path on loopback."""
+
+import os
+import re
+import shutil
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import unquote, urldefrag, urljoin
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from bs4 import BeautifulSoup
+from playwright.sync_api import sync_playwright
+
+from taxas.publish.book import Book
+
+PAGES = [f"2026.1/{name.split('.')[0]}.html" for name in Book().pages] + ["index.html", "changes.html"]
+RAW = r"\{(numref|eq|cite|taxas|table)|:::|\*\*|\$\$|\\\(|\\frac|\\\$|np\.float|\bnan\b|\bNone\b"
+ENGLISH = r"\b(Skip|Back to|Search|Previous|Next|Contents|Toggle|Download|Show|Hide|Copy|Link to|Main|Light|Dark|System|mode|Table|Fig\.|Sidebar|Announcement|navigation|page|Collapse|Expand|Theme|Settings)\b"  # noqa: E501
+INTERFACE = """() => [...document.querySelectorAll("body *")].flatMap(e => [
+  ...["aria-label", "title", "placeholder", "data-bs-original-title"].map(name => e.getAttribute(name) || ""),
+  !e.children.length && !e.closest("article p, pre, script, style, svg") ? e.textContent : "",
+  e.matches("button, summary") ? e.textContent : ""]).join("\\n")"""
+
+
+class Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def address(released):
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=released[0].parent)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/caderno/"
+        server.shutdown()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if not path and not os.environ.get("CI"):
+        pytest.skip("Chromium is not on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def visit(browser, address):
+    """Open a page. A request that leaves the site, a failed one or a console error fails the test."""
+    faults, contexts = [], []
+
+    def open_page(name, width=1280, scheme="light"):
+        contexts.append(browser.new_context(viewport={"width": width, "height": 800}, color_scheme=scheme))
+        page = contexts[-1].new_page()
+        page.route(
+            lambda url: not url.startswith(address), lambda route: (faults.append(route.request.url), route.abort())
+        )
+        page.on(
+            "console", lambda message: message.type == "error" and faults.append(f"{message.text} {message.location}")
+        )
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.goto(address + name)
+        page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("width", [1280, 375])
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_reads_well(visit, name, width, scheme):
+    page = visit(name, width, scheme)
+    assert page.locator(".math").count() == page.locator(".math mjx-container").count()
+    assert page.locator("[data-mjx-error], [data-mml-node=mtext][fill=red]").count() == 0
+    assert re.findall(RAW, page.inner_text("body")) == []
+    assert re.findall(ENGLISH, page.evaluate(INTERFACE)) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    violations = Axe().run(page).response["violations"]
+    serious = [(v["id"], v["nodes"][0]["html"][:200]) for v in violations if v["impact"] in ("serious", "critical")]
+    assert serious == []
+
+
+def test_no_link_is_broken(released):
+    site = released[0]
+    pages = {p.relative_to(site).as_posix(): BeautifulSoup(p.read_bytes(), "html.parser") for p in site.rglob("*.html")}
+    anchors = {name: {tag["id"] for tag in page.select("[id]")} for name, page in pages.items()}
+    links = {
+        urljoin(name, tag.get("href") or tag.get("src"))
+        for name, page in pages.items()
+        for tag in page.select("[href], [src]")
+    }
+    local = [urldefrag(unquote(link)) for link in links if not link.startswith("data:")]
+    broken = [
+        (url, at) for url, at in local if not (site / url.split("?")[0]).is_file() or (at and at not in anchors[url])
+    ]
+    assert len(local) > 300
+    assert broken == []
+
+
+def test_a_wide_table_scrolls_inside_the_page(visit):
+    box = visit("2026.1/risk-premium.html", 375).locator(".pst-scrollable-table-container:has(#risk-flow)")
+    assert box.evaluate("e => { e.scrollLeft = 100; return e.scrollLeft; }") == 100
+
+
+@pytest.mark.parametrize(("query", "page"), [("avaliacao", "Taxa social de desconto"), ("Humaita", "Humaitá")])
+def test_search_ignores_accents(visit, query, page):
+    results = visit(f"2026.1/search.html?q={query}")
+    results.wait_for_selector(f"ul.search a:has-text('{page}')")
+    assert re.findall(ENGLISH, results.inner_text("main")) == []
+
+
+def test_references_follow_abnt(visit):
+    references = [
+        " ".join(text.split()) for text in visit("2026.1/port-wacc.html").locator(".citation p").all_inner_texts()
+    ]
+    assert references == sorted(references)
+    assert references[-1] == (
+        "SHARPE, W. F. Capital asset prices: a theory of market equilibrium under conditions of risk. "
+        "The Journal of Finance, v. 19, n. 3, p. 425-442, 1964."
+    )
+
+
+def test_the_switcher_keeps_the_page_and_the_old_version_points_to_the_newest(visit):
+    page = visit("2026.1/port-wacc.html")
+    assert page.locator("#newest").get_attribute("href") == "../2026.2/index.html"
+    page.select_option("#version-switcher", "2026.2")
+    page.wait_for_url("**/caderno/2026.2/port-wacc.html")
+    page.wait_for_selector("#version-switcher")
+    assert page.locator("#newest").count() == 0
+    assert "Parâmetros alterados" in page.inner_text("article")

@@ -40,6 +40,7 @@ sphinx:
     html_search_language: pt
     html_copy_source: false
     html_use_index: false
+    html_context: {default_mode: auto}
     html_theme_options:
       home_page_in_toc: true
       navbar_persistent: []

@@ -5,6 +5,7 @@ from pathlib import Path
 import click
 
 from taxas.cli import shared
+from taxas.cli.fetch import fetch
 from taxas.cli.shared import PATH, tell
 
 
@@ -37,4 +38,4 @@ def estimate(note: str, as_of: str, sources: Path, out: Path | None) -> None:
     shared.save(out, parameter_file(case, estimated))
 
 
-COMMANDS = (estimate,)
+COMMANDS = (estimate, fetch)

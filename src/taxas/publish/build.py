@@ -4,6 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,9 @@ from taxas.publish.cache import Cache
 from taxas.publish.folder import check_folder, install, is_current
 
 Files = dict[str, bytes]
+Downloads = dict[str, Callable[[], bytes]]
+Pdfs = dict[str, tuple[Record, list[str]]]  # each PDF's record and pages
+Links = dict[str | None, list[str]]  # the files that each note's page offers; None is the front page
 _FOLDERS = {"xlsx": "workbooks", "ipynb": "notebooks", "yml": "parameters", "json": "results", "bib": "citations"}
 
 
@@ -63,58 +67,55 @@ class Builder:
                     done[name] = content
         return done
 
-    def _publish(
-        self,
-        record: Record,
-        pages: Files,
-        pdfs: dict[str, tuple[Record, list[str]]],
-        links: dict[str | None, list[str]],
-    ) -> Files:
-        """Return the site, and each PDF in `pdfs`: its name, with its record and its pages."""
+    def _cached(self, name: str, key: object, make: Callable[[], bytes]) -> bytes:
+        full_key = self.key(key)
+        if (content := self.cache.get(name, full_key)) is None:
+            self.cache.put(name, full_key, content := make())
+        return content
+
+    def _publish(self, record: Record, pages: Files, pdfs: Pdfs, links: Links, downloads: Downloads) -> Files:
+        """Return the site with its PDFs and downloads."""
         from taxas.publish.extension.generated import Context
         from taxas.publish.pdf import compile_pdf, pdf_source
         from taxas.publish.site import render
 
         self.report("Rendering the pages")
         context = Context(record, links)
-        site = render(self.book, pages, context)
+        files = render(self.book, pages, context)
         self.report("Making the PDFs" if len(pdfs) > 1 else "Making the PDF")
+        with ThreadPoolExecutor(2) as pool:  # Typst runs outside Python's lock, beside the workbooks
+            compiling = {}
+            for name, (own, stems) in pdfs.items():
+                source = pdf_source(own, [context.pages[stem] for stem in stems])
+                compiling[name] = pool.submit(self._cached, name, source, partial(compile_pdf, source, name))
+            files |= {name: make() for name, make in downloads.items()}
+            return files | {name: future.result() for name, future in compiling.items()}
 
-        def make(name: str) -> bytes:
-            source = pdf_source(pdfs[name][0], [context.pages[page] for page in pdfs[name][1]])
-            key = self.key(source)
-            content = self.cache.get(name, key) or compile_pdf(source, name)
-            self.cache.put(name, key, content)
-            return content
-
-        with ThreadPoolExecutor(2) as pool:
-            return site | dict(zip(pdfs, pool.map(make, pdfs), strict=True))
-
-    def _downloads(self, record: Record, case: Case, notebook: bytes) -> Files:
+    def _downloads(self, record: Record, case: Case, notebook: bytes) -> Downloads:
         """Return what a note's page offers beside its PDF, by extension."""
         from taxas.display.citation import bibtex
         from taxas.display.parameter_file import parameter_file
-        from taxas.workbook import export, has_workbook
+        from taxas.workbook import has_workbook, prepare
 
-        slug, files = case.note.slug, {}
+        slug = case.note.slug
+        files: Downloads = {}
         if has_workbook(slug):
             try:
-                files["xlsx"] = export(case)
+                files["xlsx"] = partial(self._cached, f"{slug}.xlsx", to_json(injected(case)), prepare(case))
             except InputError as error:  # too large for a workbook; the rest is still worth having
                 self.report(f"No workbook for {slug}: {error}")
-        files |= {"ipynb": notebook, "yml": parameter_file(case).encode(), "json": to_json(case.summary()).encode()}
+        files |= {"ipynb": lambda: notebook, "yml": parameter_file(case).encode, "json": to_json(case.summary()).encode}
         if case.note.data.document or record.kind == "note":
-            files["bib"] = bibtex(record.only(slug), slug).encode()
+            files["bib"] = bibtex(record.only(slug), slug).encode
         return files
 
     def note(self, case: Case, record: Record | None = None) -> Files:
         """Return one note's notebook, page, PDF and data."""
         slug, record = case.note.slug, record or self.record([case])
-        notebook = self._execute([slug], {slug: case})[slug]
-        files = {f"{slug}.{kind}": content for kind, content in self._downloads(record, case, notebook).items()}
-        pdf = f"{slug}.pdf"
-        return files | self._publish(
-            record, {"index.ipynb": notebook}, {pdf: (record, ["index"])}, {slug: [pdf, *files]}
+        notebook, pdf = self._execute([slug], {slug: case})[slug], f"{slug}.pdf"
+        files = {f"{slug}.{kind}": make for kind, make in self._downloads(record, case, notebook).items()}
+        return self._publish(
+            record, {"index.ipynb": notebook}, {pdf: (record, ["index"])}, {slug: [pdf, *files]}, files
         )
 
     def comparison(self, comparison: Comparison, record: Record | None = None) -> Files:
@@ -123,31 +124,27 @@ class Builder:
 
         record = record or self.record([comparison.before, comparison.after], kind="comparison")
         stem = f"{comparison.after.note.slug}-comparison"
-        pdf = f"{stem}.pdf"
-        made = self._publish(
-            record, {"index.md": comparison_page(comparison).encode()}, {pdf: (record, ["index"])}, {None: []}
-        )
+        page, pdf = comparison_page(comparison).encode(), f"{stem}.pdf"
+        made = self._publish(record, {"index.md": page}, {pdf: (record, ["index"])}, {None: []}, {})
         return {pdf: made[pdf], f"{stem}.json": to_json(comparison.summary()).encode()}
 
     def whole(self, cases: dict[str, Case], record: Record) -> Files:
         """Return the site of an edition, with a PDF for the book and one for each note."""
         from taxas.display.citation import bibtex
 
-        stems = [Path(name).stem for name in self.book.pages]
-        notebooks = self._execute([Path(name).stem for name in self.book.pages if name.endswith(".ipynb")], cases)
-        pages = {name: notebooks.get(Path(name).stem) or self.book.source(name) for name in self.book.pages}
-        files = {"citations/book.bib": bibtex(record, None).encode()}
-        pdfs = {"pdf/book.pdf": (record, stems)}
-        links: dict[str | None, list[str]] = {None: [*pdfs, *files]}
+        stems = {name: Path(name).stem for name in self.book.pages}
+        notebooks = self._execute([stem for name, stem in stems.items() if name.endswith(".ipynb")], cases)
+        pages = {name: notebooks.get(stem) or self.book.source(name) for name, stem in stems.items()}
+        files: Downloads = {"citations/book.bib": bibtex(record, None).encode}
+        pdfs = {"pdf/book.pdf": (record, list(stems.values()))}
+        links: Links = {None: [*pdfs, *files]}
         for slug, case in cases.items():
-            own = {
-                f"{_FOLDERS[kind]}/{slug}.{kind}": c
-                for kind, c in self._downloads(record, case, notebooks[slug]).items()
-            }
+            offered = self._downloads(record, case, notebooks[slug])
+            own = {f"{_FOLDERS[kind]}/{slug}.{kind}": make for kind, make in offered.items()}
             pdf = f"pdf/{slug if case.note.data.document else 'book'}.pdf"
             pdfs.setdefault(pdf, (record.only(slug), [slug]))
             files, links[slug] = files | own, [pdf, *own]
-        return files | self._publish(record, pages, pdfs, links)
+        return self._publish(record, pages, pdfs, links, files)
 
 
 def build(builder: Builder, edition_file: Path, out: Path) -> bool:

@@ -15,7 +15,7 @@ from taxas.inputs.output import write_file
 from taxas.publish.book import Book, read_tree
 from taxas.publish.extension.generated import Context, contexts
 
-_UNUSED = re.compile(r".*\.(map|po|mo|ttf|inv)|genindex\.html|_static/webpack-macros\.html")
+_UNUSED = re.compile(r".*\.(map|po|mo|ttf|inv)|genindex\.html|_static/.*macros\.html")
 
 
 def render(book: Book, pages: dict[str, bytes], context: Context) -> dict[str, bytes]:

@@ -4,6 +4,8 @@ A module of `layouts` describes a note's sheets in a `Book`; `calculator` works 
 formula, and `writer` makes the file.
 """
 
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -11,7 +13,7 @@ from taxas.errors import InputError
 from taxas.inputs.case import Case
 from taxas.inputs.catalog import group
 
-__all__ = ["export", "has_workbook"]
+__all__ = ["export", "has_workbook", "prepare"]
 
 
 def _layout(slug: str) -> str:
@@ -25,6 +27,11 @@ def has_workbook(slug: str) -> bool:
 
 def export(case: Case) -> bytes:
     """Return the workbook of a case. The same case gives the same bytes."""
+    return prepare(case)()
+
+
+def prepare(case: Case) -> Callable[[], bytes]:
+    """Lay a workbook out, which is quick and may refuse the case, and return the slow step that writes it."""
     from taxas.workbook.book import Book
     from taxas.workbook.summary import add_summary
     from taxas.workbook.writer import write
@@ -34,4 +41,4 @@ def export(case: Case) -> bytes:
     book = Book(case)
     import_module(_layout(case.note.slug)).lay_out(book)
     add_summary(book)
-    return write(book)
+    return partial(write, book)

@@ -92,9 +92,13 @@ class Parameters(Model):
     @classmethod
     def _flat_paths(cls, given: Any) -> Any:
         """Take a single rate as a path that holds from the first projected year."""
+        try:
+            first = values.count(given["reference_year"]) + 1
+        except ValueError:
+            return given  # the field says what is wrong with it
 
         def path(value: object) -> object:
-            return value if isinstance(value, Mapping | None) else {values.count(given["reference_year"]) + 1: value}
+            return value if isinstance(value, Mapping | None) else {first: value}
 
         indexes = given["indexes"]
         if isinstance(indexes, Mapping):

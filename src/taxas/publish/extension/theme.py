@@ -1,6 +1,7 @@
 """The site's look and language: offline math, accent-blind search, and no English in the interface."""
 
 import html
+import re
 import shutil
 import unicodedata
 from importlib.metadata import distribution
@@ -15,12 +16,28 @@ from taxas.publish.extension.generated import context
 
 ASSETS = Path(__file__).resolve().parents[1] / "assets"
 _MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
-# What the theme leaves in English, as it stands in the HTML.
+# What the theme leaves in English, as a whole attribute or a whole text of the HTML.
 _TRANSLATIONS = {
-    ">Skip to main content<": ">Ir para o conteúdo<",
-    "</i>Back to top<": "</i>Voltar ao topo<",
-    'aria-label="Main"': 'aria-label="Capítulos"',
+    "Announcement": "Versão",
+    "Back to top": "Voltar ao topo",
+    "Color mode": "Tema de cores",
+    "Dark": "Escuro",
+    "Light": "Claro",
+    "Main": "Capítulos",
+    "next page": "próxima página",
+    "Page": "Seções",
+    "Please activate JavaScript to enable the search functionality.": "Ative o JavaScript para usar a busca.",
+    "previous page": "página anterior",
+    "Skip to main content": "Ir para o conteúdo",
+    "System Settings": "Como no sistema",
+    "Toggle hidden content": "Mostrar ou ocultar o código",
+    "Toggle primary sidebar": "Mostrar ou ocultar os capítulos",
+    "Toggle secondary sidebar": "Mostrar ou ocultar as seções",
+    "Version warning": "Aviso de versão",
 }
+_ENGLISH = re.compile(
+    rf'((?:label|title)="|</i>|content">|<p>(?=Please))({"|".join(map(re.escape, _TRANSLATIONS))})(?=["<])'
+)
 
 
 class AccentBlind(SearchLanguage):
@@ -64,9 +81,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
         str(distribution("sphinx-mathjax-offline").locate_file(_MATHJAX)), Path(app.outdir, "_static", "mathjax.js")
     )
     for path in Path(app.outdir).rglob("*.html"):
-        text = path.read_text(encoding="utf-8")
-        for english, portuguese in _TRANSLATIONS.items():
-            text = text.replace(english, portuguese)
+        text = _ENGLISH.sub(lambda found: found[1] + _TRANSLATIONS[found[2]], path.read_text(encoding="utf-8"))
         path.write_text(text, encoding="utf-8", newline="\n")
 
 

@@ -141,7 +141,7 @@ def estimate_cost_of_debt(sheet: Worksheet) -> None:
         f"incentivada passa a {rule}, em que π é a inflação esperada até o vencimento.",
         *samples,
         f"Papéis cotados: {rows['code'].nunique()}, dos quais {rows['code'][exempt].nunique()} incentivados; "
-        f"de {counts.min()} a {counts.max()} por dia. Média antes de reverter o benefício: "
+        f"mínimo de {counts.min()} por dia. Média antes de reverter o benefício: "
         f"{pct(rows['value'].groupby(level=0).mean().mean())}.",
         variation(daily, "das médias diárias"),
         normality(daily, "das médias diárias"),

@@ -17,7 +17,7 @@ from taxas.methods.fields import Model, Text, specs
 
 
 class RowsFile(TableFile):
-    columns: dict[Text, Text] = {}  # noqa: RUF012 - field name: heading, for headings of the user's own
+    columns: dict[Text, Text] = {}
 
 
 def _resembles(heading: str, names: list[str]) -> bool:

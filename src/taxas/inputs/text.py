@@ -1,11 +1,23 @@
 """Read a user's file as bytes or text, whatever saved it."""
 
 import codecs
+import re
+import unicodedata
+from collections.abc import Iterator
 from pathlib import Path
 
 from taxas.errors import InputError
 
 MAX_BYTES = 200_000_000
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
+
+
+def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252"), error.end
+
+
+codecs.register_error("cp1252", _as_cp1252)
 
 
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
@@ -18,17 +30,21 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
         raise InputError(f"{path}: cannot read the file ({error.strerror}); check its name and folder") from None
 
 
-def decode(raw: bytes, name: object) -> str:
-    """Decode UTF-8 with or without a BOM, UTF-16 or Windows-1252."""
+def _encodings(raw: bytes) -> Iterator[tuple[str, str]]:
     if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in raw[:200]:
-        encodings = ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
+        yield "utf-16", "strict"
+    elif raw[:200].count(0) > len(raw[:200]) / 4:
+        yield "utf-16-be" if raw[0] == 0 else "utf-16-le", "strict"
     else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
+        yield "utf-8-sig", "strict"
+        yield ("utf-8-sig", "cp1252") if _UTF8_LETTER.search(raw) else ("cp1252", "strict")
+
+
+def decode(raw: bytes, name: object) -> str:
+    """Decode UTF-8 with or without a BOM, UTF-16, Windows-1252, or UTF-8 with some letters pasted from the last."""
+    for encoding, errors in _encodings(raw):
         try:
-            return raw.decode(encoding)
+            return unicodedata.normalize("NFC", raw.decode(encoding, errors))
         except UnicodeDecodeError:
             continue
     raise InputError(f"{name}: this is not text in UTF-8, UTF-16 or Windows-1252; save it again as UTF-8")

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import pandas as pd
 import yaml
@@ -54,7 +55,7 @@ class Store:
     def __init__(self, out: Path) -> None:
         self.out = out
         self.listed = set(read_sources(out / SOURCES).roles) if (out / SOURCES).exists() else set()
-        self.record = {"format_version": 1, "files": {}} | (
+        self.record: dict[str, Any] = {"format_version": 1, "files": {}} | (
             read_mapping(out / RECORD) if (out / RECORD).exists() else {}
         )
         if self.record["format_version"] != 1 or not isinstance(self.record["files"], dict):

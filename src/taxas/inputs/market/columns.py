@@ -32,7 +32,7 @@ def required(table: Table, name: str, setting: str) -> list[int]:
 
 
 def _first_cells(table: Table, index: int) -> list[str]:
-    rows = table.rows[:: max(1, len(table.rows) // 200)]
+    rows = table.rows.part(0, step=max(1, len(table.rows) // 200))
     return [cell for row in rows if (cell := text(row[index]))]
 
 
@@ -44,7 +44,8 @@ def date_columns(table: Table, source: Source, taken: Sequence[int]) -> list[int
     for name in DATES:
         if (found := headed(table, [name], free)) and any(map(_dated, _first_cells(table, found[0]))):
             return found
-    return [n for n in free if n < 2 and sum(map(is_date, cells := _first_cells(table, n))) > len(cells) / 2][:1]
+    numeric = {n: [cell for cell in _first_cells(table, n) if re.search(r"\d", cell)] for n in free if n < 2}
+    return [n for n, cells in numeric.items() if sum(map(is_date, cells)) > len(cells) / 2][:1]
 
 
 def _dated(cell: str) -> bool:

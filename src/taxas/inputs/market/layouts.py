@@ -1,6 +1,7 @@
 """One file of a role as rows of date and value, with the columns that tell apart the rows of one date."""
 
 import re
+from itertools import compress, count
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +30,7 @@ def _filtered(table: Table, source: Source, role: Role) -> tuple[Table, list[int
                 f"{table.name}: no row has '{wanted}' in the column '{table.header[index]}'; check the key 'where'. "
                 + suggest(wanted, sorted(set(cells))[:200])[:300]
             )
-        table = table.take(n for n, cell in enumerate(cells) if cell in matching)
+        table = table.take(compress(count(), map(matching.__contains__, cells)))
     return table, list(filters)
 
 
@@ -39,7 +40,7 @@ def _data_rows(table: Table, dates: int, index: int) -> Table:
     end = next((n + 1 for n in reversed(range(len(cells))) if is_date(cells[n])), 0)
     if next(filter(None, cells[end:]), "")[:1].isdigit() or not end:
         end = len(cells)  # a mistyped date is not a footer
-    wordy = [n for n, cell in enumerate(cells) if not cell[:1].isdigit()]
+    wordy = [n for n, cell in enumerate(cells) if not "0" <= cell < ":"]  # those that open with no digit
     idle = {n for n in wordy if not is_number(text(table.rows[n][index])) and not is_date(cells[n])}
     return table if end == len(cells) and not idle else table.take(n for n in range(end) if n not in idle)
 
@@ -47,7 +48,7 @@ def _data_rows(table: Table, dates: int, index: int) -> Table:
 def _refuse_cut_number(table: Table, index: int) -> None:
     """With no line end, a last number shorter than all those before it has lost digits."""
     if table.grid.open_ended and table.lines[-1] == table.grid.lines[-1] and index == len(table.header) - 1:
-        cells = [cell for row in table.rows[-40:] if is_number(cell := text(row[index]))]
+        cells = [cell for row in table.rows.part(-40) if is_number(cell := text(row[index]))]
         *others, last = [len(re.sub(r"^[^.,]*|.*(?=[.,])", "", cell)) for cell in cells] or [0]
         if len(others) > 20 and last < min(others) == max(others):
             problem = "the file seems cut off in this number; download it again, or end the line if it is whole"
@@ -74,7 +75,7 @@ def _observations(
     days = table.dates(at) if dates else np.full(len(values), day, dtype="datetime64[D]")
     if (undated := np.isnat(days) & ~np.isnan(values)).any():
         raise table.fault(int(undated.argmax()), at, "the date is missing; fill it in, or delete the row")
-    frame = pd.DataFrame({"date": days.astype("datetime64[s]"), "value": values, "line": np.asarray(table.lines)})
+    frame = pd.DataFrame({"date": days.astype("datetime64[s]"), "value": values, "line": pd.Index(table.lines)})
     for name, column in keys.items():
         frame[name] = table.dates(column) if name == "maturity" else table.texts(column)
     if role.returns and re.search(role.returns, fold(table.header[index])):

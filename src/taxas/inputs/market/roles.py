@@ -38,6 +38,7 @@ class Role:
     keys: tuple[str, ...] = ()
     code: str = ""  # a security's code, in files with a column for each
     sheets: tuple[str, ...] = ()
+    floored: bool = False  # a value near zero can only be a placeholder or a slip of unit
     american: bool = False  # trades on Brazilian holidays
     hint: str = ""  # what to do when the data falls short
 
@@ -45,11 +46,16 @@ class Role:
 _TEN_YEARS = r"(?<!\d)10 ?(y|a|anos|years?|yr)\b"
 _OTHER_TENOR = r"(?<!\d)([1-9]|[23]0) ?(y|anos|years?|yr)\b"
 _FRED = r"\b(dgs|dfii)\d+\b"
-_SPREAD = Role((0.003, 0.25), bp=r"px last|valvalor|jpm366")
+_SPREAD = Role((0.003, 0.25), bp=r"px last|valvalor|jpm366", floored=True)
 
 ROLES = {
     "treasury_10y": Role(
-        (0.004, 0.16), tag=r"\b(dgs|gs|gt)10\b", foreign=rf"{_FRED}|gtii", percent=_FRED, american=True
+        (0.004, 0.16),
+        tag=r"\b(dgs|gs|gt)10\b",
+        foreign=rf"{_FRED}|gtii|\btips\b",
+        percent=_FRED,
+        floored=True,
+        american=True,
     ),
     "tips_10y": Role(
         (0.0005, 0.05), tag=r"\b(dfii|fii|gtii)10\b", foreign=rf"{_FRED}|\bgt10", percent=_FRED, american=True
@@ -85,6 +91,7 @@ ROLES = {
         (0.01, 0.5),
         ("settlement rate", "taxa de ajuste", "taxa", "rate", "px last"),
         keys=("code", "maturity"),
+        floored=True,
         code=r"\b(?:DI1|OD)?[FGHJKMNQUVXZ]\d\d\b",
     ),
     "debentures": Role(

@@ -17,7 +17,16 @@ from taxas.methods.fields import Model, Spec, Text, rate
 
 FORMAT_VERSION = 1
 MAX_FILES = 10_000
-Day = Annotated[str, BeforeValidator(lambda value: read_unambiguous(str(value)).isoformat())]
+
+
+def _day(value: object) -> str:
+    try:
+        return read_unambiguous(str(value)).isoformat()
+    except ValueError:
+        raise ValueError(f"'{value}' is not a date, or could be read in two ways; write it like 2015-12-31") from None
+
+
+Day = Annotated[str, BeforeValidator(_day)]
 
 
 class Source(TableFile):
@@ -25,7 +34,7 @@ class Source(TableFile):
 
     column: Text | None = None
     date_column: Text | None = None
-    where: dict[Text, Text] = {}  # noqa: RUF012
+    where: dict[Text, Text] = {}
     date: Day | None = None  # for a file that holds one day and does not say which
     duplicates: Literal["error", "median"] = "error"
     substitute: Text | None = None  # the name of a series that stands in for the role's own

@@ -87,9 +87,9 @@ class History:
         """Catch a change of unit or base inside the window."""
         values = rows["value"].to_numpy()
         if self.role.usual:
-            odd, problem = abs(values) > 3 * self.role.usual[1], "is too large for this series"
-            if self.role.bp:
-                odd, problem = odd | (values < self.role.usual[0] / 3), "is out of range for this series"
+            low, high = self.role.usual
+            odd = (abs(values) > 3 * high) | (self.role.floored & (values < low / 3))
+            problem = "is out of range for this series"
         elif (odd := values <= 0).any():
             problem = "cannot be the level of an index"
         else:
@@ -151,7 +151,12 @@ class History:
             rows = rows[rows["date"] >= closing]
         if (missing := ~wanted.isin(rows.index)).any():
             raise self._gap(wanted, _runs(missing), needed)
-        return self.sample(rows.loc[wanted], "%Y" if self.period == "yearly" else "%m/%Y")
+        sample = self.sample(rows.loc[wanted], "%Y" if self.period == "yearly" else "%m/%Y")
+        if self.period == "monthly" and self.role.usual:
+            sample.remarks.append(
+                f"A série de {sample.evidence[0].file} é mensal; cada valor vale como o do fim do mês."
+            )
+        return sample
 
     def months(self, first: pd.Period, last: pd.Period) -> Sample:
         """Return a series that has one value a month, such as a monthly inflation rate."""

@@ -2,8 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
-from typing import NamedTuple
 
 Cell = str | float  # a float was stored as a number, so it has no separator to interpret
 Row = tuple[Cell, ...]
@@ -19,17 +17,6 @@ class CellError(ValueError):
     def __init__(self, position: int, problem: str) -> None:
         super().__init__(problem)
         self.position = position
-
-
-class Grid(NamedTuple):
-    """The rows of a file or a sheet, before anything is known about a header."""
-
-    name: str  # the file, and the sheet where there are several
-    rows: Sequence[Row]
-    lines: Sequence[int]
-    delimited: bool = False
-    open_ended: bool = False  # the last line has no line end, as when a download stops
-    hides_percent: bool = False  # a workbook whose number formats cannot be read
 
 
 def text(cell: Cell) -> str:

@@ -85,6 +85,7 @@ def read_unambiguous(written: str, order: Order | None = None) -> date:
     """Return a date, refusing one that could be read in two ways."""
     if re.fullmatch(r"[1-7]\d{4}(\.\d+)?", written, re.ASCII):  # a spreadsheet's day number
         return date(1899, 12, 30) + timedelta(int(float(written)))
+    order = order or proven_order([written])
     if not (day := read_date(written, order or "dmy")):
         reading = f" when read as {order}" if order and _EITHER.fullmatch(written) else ""
         raise ValueError(f"'{written:.40}' is not a date{reading}; write it like 2015-12-31, or 2015-12 for a month")

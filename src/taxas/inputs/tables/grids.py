@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from taxas.errors import InputError
-from taxas.inputs.tables.cells import Cell, Grid, Row
+from taxas.inputs.tables.cells import Cell, Row
 from taxas.inputs.tables.options import TableOptions
+from taxas.inputs.tables.storage import Grid, Rows, TextRows
 from taxas.inputs.tables.workbooks import SIGNATURES, read_sheets
 from taxas.inputs.text import decode
 
@@ -29,7 +30,7 @@ def _agreement(lines: list[str], delimiter: str) -> int:
 def _delimiter(content: str) -> str:
     """Prefer any steady delimiter to the comma, which is also the decimal mark."""
     lines = [line for line in content[:100_000].splitlines() if line.strip()][:300]
-    if lines and (declared := re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE)):
+    if lines and (declared := re.fullmatch(r'"?sep=([;\t@|,])"?', lines[0], re.IGNORECASE)):
         return declared[1]
     scores = {delimiter: _agreement(lines, delimiter) for delimiter in ";\t@|,"}
     steady = next((mark for mark, score in scores.items() if 2 * score > max(scores.values())), _NO_DELIMITER)
@@ -39,9 +40,13 @@ def _delimiter(content: str) -> str:
 
 
 def _delimited(path: Path, content: str, delimiter: str | None) -> Grid:
-    if max(content.count("\n"), content.count("\r")) > MAX_ROWS:
+    if len(content) > MAX_ROWS and content.count("\n" if "\n" in content else "\r") > MAX_ROWS:
         raise InputError(f"{path}: the file is over the limit of {MAX_ROWS:,} rows; keep only what is needed")
     delimiter = delimiter or _delimiter(content)
+    open_ended = not content.endswith(("\n", "\r"))
+    if '"' not in content:
+        plain = TextRows.of(content, delimiter)
+        return Grid(str(path), plain, range(1, len(plain) + 1), delimited=True, open_ended=open_ended)
     if '" ' in content:  # the strict reader allows no space after a closing quote
         content = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', content)
 
@@ -60,7 +65,7 @@ def _delimited(path: Path, content: str, delimiter: str | None) -> Grid:
     if source.line_num != len(rows):  # some quoted cell spans lines
         source = reader()
         lines = [1, *(source.line_num + 1 for _ in source)][:-1]
-    return Grid(str(path), rows, lines, delimited=True, open_ended=not content.endswith(("\n", "\r")))
+    return Grid(str(path), Rows(rows), lines, delimited=True, open_ended=open_ended)
 
 
 def _json_cell(value: object) -> Cell:
@@ -89,7 +94,7 @@ def _json(path: Path, content: str) -> Grid:
         raise InputError(f'{path}: expected a list of records, like [{{"data": "01/01/2020", "valor": 0.21}}]')
     header = tuple(dict.fromkeys(name for record in records for name in record))
     rows = [header, *(tuple(_json_cell(record.get(name)) for name in header) for record in records)]
-    return Grid(str(path), rows, range(len(rows)))
+    return Grid(str(path), Rows(rows), range(len(rows)))
 
 
 def read_grids(path: Path, raw: bytes, options: TableOptions, sheets: Sequence[str]) -> list[Grid]:

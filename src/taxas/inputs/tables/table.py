@@ -1,20 +1,20 @@
 """A table with a header, whose columns are parsed on request."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
 from taxas.errors import InputError
-from taxas.inputs.tables.cells import Cell, CellError, Grid, Row, fold, text
+from taxas.inputs.tables.cells import Cell, CellError, fold, text
 from taxas.inputs.tables.dates import Days, is_date, parse_dates, proven_order
 from taxas.inputs.tables.numbers import NO_QUOTE, Numbers, parse_numbers, proven_marks
 from taxas.inputs.tables.options import Order, TableOptions, Unit
+from taxas.inputs.tables.storage import Grid, Rows
 from taxas.methods.fields import FRACTIONS, Spec
 
 SCALES = {"fraction": 1, "percent": 100, "bp": 10_000}
@@ -43,7 +43,7 @@ class Table:
     options: TableOptions
     header: list[str]
     above: list[list[str]]  # the title rows, aligned with the header
-    rows: Sequence[Row]
+    rows: Rows
     lines: Sequence[int]
     across: bool = False  # the file's columns were taken as rows
 
@@ -67,22 +67,28 @@ class Table:
     def take(self, positions: Iterable[int]) -> "Table":
         """Return the table with only these rows."""
         kept = list(positions)
-        return replace(self, rows=[self.rows[n] for n in kept], lines=[self.lines[n] for n in kept])
+        return replace(self, rows=self.rows.take(kept), lines=[self.lines[n] for n in kept])
 
     def _cells(self, index: int) -> Sequence[Cell]:
-        try:
-            return list(map(str.strip, map(itemgetter(index), self.rows)))
-        except TypeError:
-            return [cell.strip() if isinstance(cell, str) else cell for cell in map(itemgetter(index), self.rows)]
+        if self.grid.delimited:
+            return self.texts(index)
+        return [cell.strip() if isinstance(cell, str) else cell for cell in self.rows.column(index)]
 
     def texts(self, index: int) -> list[str]:
         """Return a column as trimmed text."""
-        return list(map(str.strip if self.grid.delimited else text, map(itemgetter(index), self.rows)))
+        if index not in self._texts:
+            trim: Callable[[Any], str] = str.strip if self.grid.delimited else text
+            self._texts[index] = list(map(trim, self.rows.column(index)))
+        return self._texts[index]
+
+    @cached_property
+    def _texts(self) -> dict[int, list[str]]:
+        return {}
 
     @cached_property
     def _file_marks(self) -> set[str]:
         """The decimal marks in use, leaving out months like 2020.01 and numbered items like 1.2 in a first column."""
-        cells = {cell for row in self.rows[:_SAMPLE] for cell in row[1:] if isinstance(cell, str)}
+        cells = {cell for row in self.rows.part(0, _SAMPLE) for cell in row[1:] if isinstance(cell, str)}
         return proven_marks(cell for cell in cells if not is_date(cell.strip()))
 
     def numbers(self, index: int, blanks: frozenset[str] = NO_QUOTE, small: bool = False) -> Numbers:
@@ -108,7 +114,7 @@ class Table:
         texts = self.texts(index)
 
         def order() -> Order | None:
-            others = (text(cell) for row in self.rows[:_SAMPLE] for cell in row)
+            others = (text(cell) for row in self.rows.part(0, _SAMPLE) for cell in row)
             return self.options.dates or proven_order(texts) or proven_order(others)
 
         with self._located(index):

@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from io import BytesIO
 from pathlib import Path
+from unicodedata import normalize
 from xml.etree.ElementTree import ParseError, fromstring
 from zipfile import BadZipFile, ZipFile
 
 from python_calamine import CalamineError, CalamineWorkbook
 
 from taxas.errors import InputError, suggest
-from taxas.inputs.tables.cells import Cell, Grid, Percent, fold
+from taxas.inputs.tables.cells import Cell, Percent, fold
+from taxas.inputs.tables.storage import Grid, Rows
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MAX_UNPACKED = 1_000_000_000
@@ -21,7 +23,9 @@ _CELL = re.compile(r'<(?:\w+:)?c\b([^>]*?)\br="([A-Z]+)(\d+)"([^>]*)(?<!/)>(.*?)
 def _cell(value: object) -> Cell:
     if isinstance(value, date):
         return value.isoformat()[:10]
-    return float(value) if isinstance(value, int | float) and not isinstance(value, bool) else str(value)
+    return (
+        float(value) if isinstance(value, int | float) and not isinstance(value, bool) else normalize("NFC", str(value))
+    )
 
 
 def _percent_styles(archive: ZipFile) -> set[str]:
@@ -75,7 +79,7 @@ def read_sheets(path: Path, raw: bytes, sheet: str | None, usual: Sequence[str])
             if xlsx and rows:
                 _restore(rows, xlsx, name)
             place = f"{path}, sheet '{name}'" if len(book.sheet_names) > 1 else str(path)
-            yield Grid(place, list(map(tuple, rows)), range(1, len(rows) + 1), hides_percent=not xlsx)
+            yield Grid(place, Rows(rows), range(1, len(rows) + 1), hides_percent=not xlsx)
     except (CalamineError, BadZipFile, ParseError, KeyError) as error:
         raise InputError(
             f"{path}: the workbook is cut off, damaged or has a password ({error}); download or save it again"

@@ -55,5 +55,10 @@ def test_a_name_that_looks_like_a_formula_stays_text(cli):
     assert "\n'=1+1," in Path("out.csv").read_text(encoding="utf-8")
 
 
+def test_headings_may_be_labels_in_any_case(cli):
+    assert sweep(cli, "port-wacc", "Risk Free;CUSTO REAL DA DIVIDA (%)\n4%;8,5\n").exit_code == 0
+    assert Path("out.csv").read_text(encoding="utf-8").splitlines()[1].startswith("0.04,0.085,")
+
+
 def test_the_input_is_never_overwritten(cli):
     assert sweep(cli, "port-wacc", "risk_free\n4%\n", "in.csv").exit_code == 2

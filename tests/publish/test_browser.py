@@ -23,6 +23,9 @@ INTERFACE = """() => [...document.querySelectorAll("body *")].flatMap(e => [
   !e.children.length && !e.closest("article p, pre, script, style, svg") ? e.textContent : "",
   e.matches("button, summary") ? e.textContent : ""]).join("\\n")"""
 
+# Preloading serves only the rules on media and orientation, and asks for imported styles at a wrong address.
+AXE = {"resultTypes": ["violations"], "preload": False}
+
 
 class Quiet(SimpleHTTPRequestHandler):
     def log_message(self, *_):
@@ -81,7 +84,7 @@ def test_a_page_reads_well(visit, name, width, scheme):
     assert re.findall(RAW, page.inner_text("body")) == []
     assert re.findall(ENGLISH, page.evaluate(INTERFACE)) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= width
-    violations = Axe().run(page).response["violations"]
+    violations = Axe().run(page, options=AXE).response["violations"]
     serious = [(v["id"], v["nodes"][0]["html"][:200]) for v in violations if v["impact"] in ("serious", "critical")]
     assert serious == []
 
@@ -101,6 +104,13 @@ def test_no_link_is_broken(released):
     ]
     assert len(local) > 300
     assert broken == []
+
+
+def test_the_chapters_open_on_a_phone(visit):
+    page = visit("2026.1/index.html", 375)
+    page.locator("button.primary-toggle:visible").click()
+    page.get_by_role("navigation", name="Capítulos").get_by_role("link", name="Glossário").click()
+    assert page.inner_text("h1").startswith("Glossário")
 
 
 def test_a_wide_table_scrolls_inside_the_page(visit):

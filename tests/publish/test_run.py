@@ -25,7 +25,7 @@ def page_text(path):
         ("social-discount-rate", "roic_mean", "11%"),
         ("risk-premium", "annual_revenue", "300"),
         ("treasury-subsidy", "opportunity_cost", "9%"),
-        ("which-rate", "flow_kind", "equity"),
+        ("which-rate", "flow_kind", "social"),
     ],
 )
 def test_a_changed_run_moves_and_says_so(cli, pdf_text, slug, name, value):

@@ -11,10 +11,11 @@ from taxas.errors import InputError, suggest
 from taxas.inputs.case import Case, Layer, implausible, resolve
 from taxas.inputs.parameters import flag_value
 from taxas.inputs.tables import read_table
+from taxas.inputs.tables.cells import key
 from taxas.methods.fields import Caution, pick
 
 MAX_SCENARIOS = 1_000_000
-_NAME_HEADINGS = ("scenario", "cenário", "cenario", "name", "nome", "id")
+_NAME_HEADINGS = ("scenario", "cenario", "name", "nome", "id")
 
 
 @dataclass(frozen=True)
@@ -37,16 +38,15 @@ class Scenarios:
 def read_scenarios(base: Case, path: Path) -> Scenarios:
     """Read a table whose headings are parameters, by name or label, and perhaps the scenario's name."""
     leaves = base.note.leaves
-    known = {heading.lower(): name for name, leaf in leaves.items() for heading in (name, leaf.label)}
+    known = {key(heading): name for name, leaf in leaves.items() for heading in (name, leaf.label)}
     table = read_table(path, expect=[*known, *_NAME_HEADINGS])
     if not 0 < len(table.lines) <= MAX_SCENARIOS:
         raise InputError(f"{path}: give 1 to {MAX_SCENARIOS:,} scenarios, a row each, under the parameters' names")
     names, columns = {}, {}
     for index, heading in enumerate(table.header):
-        key = heading.lower().removesuffix("(%)").strip()
-        if key in _NAME_HEADINGS:
+        if key(heading) in _NAME_HEADINGS:
             names[heading] = table.texts(index)
-        elif (name := known.get(key)) is None:
+        elif (name := known.get(key(heading))) is None:
             raise InputError(f"{path}, column '{heading}': no such parameter. {suggest(heading, leaves)}")
         elif name in columns:
             raise InputError(f"{path}: the column '{heading}' appears twice; keep one")

@@ -31,7 +31,7 @@ def estimate(note: str, as_of: str, sources: Path, out: Path | None) -> None:
     for path, origin in case.origins.items():
         value, leaf = pick(case.values, path), case.note.leaves.get(path)
         shown = f" {leaf.spec.spell(value)}" if leaf and isinstance(value, int | float) else ""
-        kept = f"no source; keeps the published value{shown}, of {published(path).date}"
+        kept = f"not estimated; keeps the published value{shown}, of {published(path).date}"
         tell(f"{path}: {kept if origin.kind == 'kept' else f'estimated{shown}'}")
     shared.warn(case.cautions)
     estimated = [leaf for leaf in case.note.leaves if any(f"{leaf}.".startswith(f"{path}.") for path in found.values)]

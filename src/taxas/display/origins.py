@@ -31,5 +31,5 @@ def describe(case: Case, path: str) -> str:
         return "informado pelo usuário"
     text = f"{_PUBLISHED[published.origin]}: {published.where}"
     if origin.kind == "kept":
-        return f"sem dados novos, mantido o valor de {month_name(published.date)} ({text})"
+        return f"não estimado, mantido o valor de {month_name(published.date)} ({text})"
     return text

@@ -2,6 +2,8 @@
 
 import multiprocessing
 import os
+import signal
+import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -13,6 +15,12 @@ from taxas.publish.build import Builder
 from taxas.publish.folder import check_folder, install
 
 MAX_RENDERED = 1000
+
+
+def _leave_stopping_to_the_parent() -> None:
+    """On Ctrl-C the pool ends each worker, which then shuts its kernel down on the way out."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
 
 
 def _render(job: tuple[str, Path, Entry]) -> tuple[str, bytes]:
@@ -30,7 +38,9 @@ def render_scenarios(scenarios: Scenarios, out: Path, tick: Callable[[], None]) 
         for n, case in enumerate(scenarios.cases(), 1)
     ]
     files = {}
-    with multiprocessing.get_context("spawn").Pool(min(os.cpu_count() or 1, len(jobs), 8)) as pool:
+    with multiprocessing.get_context("spawn").Pool(
+        min(os.cpu_count() or 1, len(jobs), 8), _leave_stopping_to_the_parent
+    ) as pool:
         for name, content in pool.imap_unordered(_render, jobs):
             files[name] = content
             tick()

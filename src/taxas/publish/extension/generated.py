@@ -69,14 +69,14 @@ def _summary_row(case: Case) -> list[object]:
     link = Markup(f"[{escape(note.data.title)}]({note.slug}.ipynb)")
     value = strong(result(note.headline(case.results), spec, extra=1))
     printed = printed_figures(note.slug).text(note.method.HEADLINE)
-    return [link, spec.label, printed, value, strong("parâmetros alterados; não oficial") if case.changed else basis]
+    return [link, value, printed, spec.label, strong("parâmetros alterados; não oficial") if case.changed else basis]
 
 
 def _summary(record: Record) -> Block:
     rows = [_summary_row(entry.case()) for entry in record.entries if read_data(entry.note).document]
     source = "cálculo próprio. As taxas são reais, ao ano"
     block = table(
-        "summary", "Os resultados desta edição", ["Nota", "Medida", "No original", "Nesta edição", "Base"], rows, source
+        "summary", "Os resultados desta edição", ["Nota", "Nesta edição", "No original", "Medida", "Base"], rows, source
     )
     if record.imprint.example:
         return notice("Edição de exemplo", say("Os parâmetros alterados nesta edição são ilustrativos.")) + block

@@ -60,6 +60,7 @@ def _configure(app: Sphinx) -> None:
     record = context(app).record
     footer = f"{INDEPENDENT} {version_label(record)}. {standing(record)}"
     app.config.html_theme_options["extra_footer"] = f"<p>{html.escape(footer)}</p>"
+    app.config.html_theme_options["logo"] = {"text": html.escape(record.imprint.title)}  # the theme takes it as HTML
     app.config.html_static_path.append(str(ASSETS / "static"))
     app.add_css_file("taxas.css")
     app.add_js_file("taxas.js", loading_method="defer")
@@ -82,6 +83,7 @@ def _finish(app: Sphinx, error: Exception | None) -> None:
     )
     for path in Path(app.outdir).rglob("*.html"):
         text = _ENGLISH.sub(lambda found: found[1] + _TRANSLATIONS[found[2]], path.read_text(encoding="utf-8"))
+        text = text.replace('role="doc-biblioentry"', 'role="listitem"')  # docutils' role is deprecated in ARIA
         path.write_text(text, encoding="utf-8", newline="\n")
 
 

@@ -78,10 +78,12 @@ def test_an_unchanged_book_is_not_rebuilt_and_a_cached_one_has_the_same_bytes(sm
     assert read_tree(site) == cold
 
 
-@pytest.mark.parametrize("changed", ["nothing", "notebook", "parameter", "table", "data", "helper", "package"])
+@pytest.mark.parametrize(
+    "changed", ["nothing", "edition", "notebook", "parameter", "table", "data", "helper", "package"]
+)
 def test_what_the_cache_key_covers(small_book, tmp_path, monkeypatch, edit_cell, changed):
-    """Both keys must miss: the whole site's and the notebook's."""
-    executed = []
+    """A change misses the whole site's key and, unless only the cover changed, the notebook's."""
+    executed, editions = [], small_book / "data/editions"
     (helpers := tmp_path / "helpers").mkdir()
     (helpers / "rates.py").write_bytes((PACKAGE / "finance/rates.py").read_bytes())
     monkeypatch.setattr(books, "PACKAGE", helpers)
@@ -95,11 +97,11 @@ def test_what_the_cache_key_covers(small_book, tmp_path, monkeypatch, edit_cell,
         "r.csv": "name,probability,impact\na,0.1,0.1\n",
     }
     for name, text in files.items():
-        (tmp_path / name).write_text(text, encoding="utf-8")
+        (editions / name).write_text(text, encoding="utf-8")
 
     def build():
         return building.build(
-            Builder(Book(small_book), Cache(tmp_path / "cache")), tmp_path / "e.yml", tmp_path / "out"
+            Builder(Book(small_book), Cache(tmp_path / "cache")), editions / "e.yml", tmp_path / "out"
         )
 
     def append(path, text):
@@ -108,10 +110,11 @@ def test_what_the_cache_key_covers(small_book, tmp_path, monkeypatch, edit_cell,
     assert build()
     changes = {
         "nothing": lambda: None,
+        "edition": lambda: append(editions / "e.yml", "\nexample: true"),
         "notebook": lambda: edit_cell(small_book / "notes/risk-premium.ipynb", "findings", str.upper),
-        "parameter": lambda: append(tmp_path / "p.yml", "tax_rate: 30%"),
-        "table": lambda: append(tmp_path / "r.csv", "b,0.1,0.1\n"),
-        "data": lambda: append(small_book / "data/examples/risks.csv", "\n"),
+        "parameter": lambda: append(editions / "p.yml", "tax_rate: 30%"),
+        "table": lambda: append(editions / "r.csv", "b,0.1,0.1\n"),
+        "data": lambda: (small_book / "data/mine.csv").write_bytes(b"1"),
         "helper": lambda: append(helpers / "rates.py", "# edited"),
         "package": lambda: (
             (helpers / ".site/numpy-99.dist-info").mkdir(parents=True),
@@ -119,7 +122,7 @@ def test_what_the_cache_key_covers(small_book, tmp_path, monkeypatch, edit_cell,
         ),
     }
     changes[changed]()
-    assert (build(), len(executed)) == ((False, 1) if changed == "nothing" else (True, 2))
+    assert (build(), len(executed)) == {"nothing": (False, 1), "edition": (True, 1)}.get(changed, (True, 2))
 
 
 @pytest.mark.parametrize("ending", ["timeout", "interrupt"])

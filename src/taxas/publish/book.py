@@ -24,6 +24,8 @@ _RECORDED = (
     *("numpy", "scipy", "pandas", "matplotlib", "pydantic", "babel", "papermill", "nbclient", "jupyter-book"),
     *("sphinx", "docutils", "myst-nb", "myst-parser", "sphinxcontrib-bibtex", "pybtex", "tex2typst", "typst"),
 )
+# Folders of data/ whose values reach a notebook only as its parameters, which are hashed in their own right.
+_INJECTED = ("editions", "examples")
 
 
 def digest(content: object) -> str:
@@ -125,14 +127,14 @@ class Book:
         own = {name: content for name, content in self.sources.items() if not name.endswith((".ipynb", ".md"))}
         return {
             "package": digest(_hashes(read_tree(PACKAGE, "book"))),
-            "data": digest([_hashes(read_tree(DATA)), _hashes(read_tree(self.root / "data"))]),
+            "data": digest([_hashes(read_tree(folder, *_INJECTED)) for folder in (DATA, self.root / "data")]),
             "book": digest(_hashes(own)),
         }
 
     @cached_property
     def software(self) -> dict[str, str]:
         """What makes a PDF, as its record states it. `source` tells an edited book or package from the released one."""
-        published = read_tree(DATA, "editions", "examples")
+        published = read_tree(DATA, *_INJECTED)
         source = digest([self.helpers["package"], _hashes(published), _hashes(self.sources)])
         return {"caderno-de-taxas": __version__, "source": source[:16], **_versions()}
 

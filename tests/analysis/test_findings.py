@@ -14,10 +14,12 @@ def stated():
     shielded = (1 + (1.0746 * 1.0436 - 1) * 0.66) / 1.0436 - 1
     return {
         PORT: [
-            f"desvio de {points(port.wacc_sd_from_cv)} e percentis de {pct(port.wacc_p69_from_cv)} e {pct(port.wacc_p84_from_cv)}",
+            f"desvio de {points(port.wacc_sd_from_cv)}",
+            f"percentis de {pct(port.wacc_p69_from_cv)} e {pct(port.wacc_p84_from_cv)}",
             f"o WACC seria de {pct(calculate(PORT, us_inflation=0).wacc)}",
             f"o WACC em {points(calculate(PORT, market_premium=0.0614).wacc - port.wacc)}",
-            f"seria de {pct(shielded)}, em vez de 4,92%, e o WACC, de {pct(0.585 * port.cost_of_equity_real + 0.415 * shielded)}",
+            f"seria de {pct(shielded)}, em vez de 4,92%",
+            f"e o WACC, de {pct(0.585 * port.cost_of_equity_real + 0.415 * shielded)}",
         ],
         FOREST: [
             f"cerca de {pct(calculate(FOREST, risk_free=0.0625, market_return=0.12).wacc, 1)}",

@@ -22,6 +22,7 @@ def test_a_parameter_file_as_windows_saves_it(tmp_path, encoding):
         ("p.yml", "capex: [1176,5, 784]", "line 1: 1176,5 is ambiguous"),
         ("p.yml", "risks: [{name: a, probability: 0,1, impact: 5%}]", "0,1 is ambiguous"),
         ("p.yml", "tax_rate:34%", "a space after the colon"),
+        ("p.yml", "", "the file is empty"),
         ("p.yml", "a: [1", "not valid YAML"),
         ("p.yml", "a: &a [*a]", "too many values|not valid YAML"),
         ("p.json", '{"tax_rate": 0.1, "tax_rate": 0.2}', "repeated"),

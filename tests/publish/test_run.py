@@ -75,6 +75,11 @@ def test_users_text_stays_text_and_several_irrs_are_reported(cli, pdf_text):
     assert again["parameters"]["risks"][0]["name"] == HOSTILE
 
 
+def test_an_empty_matrix_runs(cli, pdf_text):
+    assert cli("run", "risk-premium", "-p", "risks", "[]", "--out", "x").exit_code == 0
+    assert "prêmio de 0,00% e a um custo do capital próprio de 4,92%" in pdf_text("x/risk-premium.pdf")
+
+
 def test_the_users_own_flows_run(cli, pdf_text):
     rows = "mês;contrato;amortização;juros pagos;ampliações;saldo\n12/2015;a;0;0;0;100\n01/2016;a;100;0,5;0;0\n"
     Path("flows.csv").write_text(rows, encoding="cp1252")
@@ -97,7 +102,7 @@ def test_a_comparison_is_fit_to_file_and_verifies(cli, root, pdf_text):
     assert cli("compare", "port-wacc", "-f", root / "data/examples/port-wacc.yml", "--out", "x").exit_code == 0
     text = pdf_text("x/port-wacc-comparison.pdf")
     for part in (
-        "de 8,75%",
+        "de 8,749%",
         "Exemplo de risco país mais baixo",
         "Fonte: Valor ilustrativo",
         "Nota Conjunta SEI",

@@ -1,5 +1,6 @@
 """The `taxas` command. Each command imports what it needs when it runs, so that `--help` is instant."""
 
+import gc
 import io
 import signal
 import sys
@@ -47,5 +48,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    gc.set_threshold(100_000)  # imports and large tables make many objects, and nearly all of them live on
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # clean up as for Ctrl-C
     taxas(prog_name="taxas", windows_expand_args=False)

@@ -74,9 +74,7 @@ def table(
     name: str, caption: str, header: Sequence[str], rows: Iterable[Sequence[object]], source: str = "cálculo próprio"
 ) -> Block:
     """Return a numbered table with its source line. `name` is its label; columns of numbers align right."""
-    cells = [[escape(cell) for cell in row] for row in rows]
-    if not cells:
-        return say(f"{caption}: nenhuma linha.")
+    cells = [[escape(cell) for cell in row] for row in rows] or [[Markup("–")] * len(header)]
     numeric = [all(_NUMERIC.fullmatch(cell) for cell in column) for column in zip(*cells, strict=True)]
     rules = ["--:" if right and column else ":--" for column, right in enumerate(numeric)]
     lines: list[Sequence[str]] = [[escape(heading) for heading in header], rules, *cells]

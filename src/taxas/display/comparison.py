@@ -4,7 +4,7 @@ from taxas.analysis.compare import SAMPLED_ORDERS, Comparison
 from taxas.display import charts
 from taxas.display.blocks import Block, bullets, escape, join, notice, say, strong, table
 from taxas.display.numbers import change, given, listing, result
-from taxas.display.origins import describe, origin_of
+from taxas.display.origins import describe, footing, origin_of
 from taxas.display.parameters import input_table, label_of, provenance
 from taxas.methods.fields import pick
 
@@ -43,7 +43,7 @@ def _split(c: Comparison) -> Block:
     ax = charts.waterfall(
         ["Referência", *labels, "Proposta"],
         [before, *(effect for _, effect in ranked)],
-        [result(before, spec), *effects, result(after, spec)],
+        [result(before, spec, 1), *effects, result(after, spec, 1)],
         f"{spec.label} ({spec.unit})",
         "number" if spec.kind == "money" else "rate",
     )
@@ -64,7 +64,7 @@ def comparison_page(c: Comparison) -> str:
     """Return the page as MyST."""
     note = c.after.note
     spec, (before, after) = note.outputs[note.method.HEADLINE], c.headlines
-    reference = "outro conjunto de parâmetros do usuário" if c.before.changed else "os parâmetros originais do caderno"
+    reference = "outros parâmetros do usuário" if c.before.changed else f"os {footing(c.before)} do caderno"
     method = f" O método segue o documento original ({note.data.document})." if note.data.document else ""
     cautions = [
         f"Na {side}: {escape(caution.portuguese)}"
@@ -78,9 +78,10 @@ def comparison_page(c: Comparison) -> str:
     blocks = [
         say(
             f"# {note.data.title}: efeito dos parâmetros propostos",
-            f"{spec.label}: de **{result(before, spec)}**, na referência, para **{result(after, spec)}**, na proposta; "
-            f"a variação é de **{change(after - before, spec)}**. A referência usa {reference}. A proposta é uma "
-            f"simulação do usuário, e não um valor oficial.{method}",
+            f"{spec.label}: de **{result(before, spec, 1)}**, na referência, para **{result(after, spec, 1)}**, na "
+            f"proposta, ou **{change(after - before, spec, 3)}** de variação. A referência usa {reference}. No que "
+            f"não altera, a proposta usa os {footing(c.after)}. Ela é uma simulação do usuário, e não um valor "
+            f"oficial.{method}",
         ),
         notice("Atenção", bullets(cautions)) if cautions else Block(),
         say("## O que explica a variação"),

@@ -20,6 +20,15 @@ def origin_of(case: Case, path: str) -> Origin:
     return case.origins.get(path, Origin())
 
 
+def footing(case: Case) -> str:
+    """Say in a few words what the values that the user did not give rest on."""
+    untouched = [path for path in case.note.leaves if path not in case.changed and path not in case.idle]
+    if not any(entry.origin == "printed" for entry in case.note.data.inputs.values()):
+        return "dados ilustrativos"
+    calibrated = any(case.note.published(path).origin == "calibrated" for path in untouched)
+    return "parâmetros publicados" + " e calibrados" * calibrated
+
+
 def describe(case: Case, path: str) -> str:
     """Return the origin of a parameter as plain text."""
     origin, published = origin_of(case, path), case.note.published(path)

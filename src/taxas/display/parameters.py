@@ -68,10 +68,11 @@ def provenance(case: Case) -> Block:
             f"SHA-256: {escape(e.sha256)}."
             for e in origin.evidence
         ]
-        stated = [("Fórmula", origin.formula), *(("Nota", remark) for remark in origin.remarks)]
-        stated += [("Justificativa", origin.reason), ("Fonte", origin.source)]
-        if items := [*items, *(f"{title}: {escape(text)}" for title, text in stated if text)]:
-            when = f", estimativa para {escape(month_name(origin.as_of))}" if origin.kind == "estimated" else ""
+        stated = [("Fórmula", origin.formula), ("Justificativa", origin.reason), ("Fonte", origin.source)]
+        items += [f"{title}: {escape(text)}" for title, text in stated if text]
+        if items := items + [f"Observação: {escape(remark)}" for remark in origin.remarks]:
+            standing = {"estimated": f", estimativa para {escape(month_name(origin.as_of))}", "kept": ", sem alteração"}
+            when = standing.get(origin.kind, "")
             blocks.append(say(f"{strong(label_of(case, path))}{when}:") + bullets(items))
     return join(blocks)
 

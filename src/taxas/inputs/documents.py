@@ -68,6 +68,8 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def read_mapping(path: Path) -> dict[str, Any]:
     """Read a YAML or JSON file of `name: value` entries."""
     text = decode(read_bytes(path, _MAX_BYTES), path)
+    if not text.strip():
+        raise InputError(f"{path}: the file is empty; save it again with its 'name: value' lines")
     if path.suffix.lower() == ".json":
         try:
             content = json.loads(text, object_pairs_hook=_unique)

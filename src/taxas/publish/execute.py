@@ -32,7 +32,11 @@ class _Kernels:
         self.processes: list[subprocess.Popen[bytes]] = []
         argv = [sys.executable, "-P", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
         spec = KernelSpec(
-            argv=[*argv, "--HistoryManager.enabled=False"],
+            argv=[
+                *argv,
+                "--HistoryManager.enabled=False",
+                "--IPKernelApp.exec_lines=import gc; gc.set_threshold(100_000)",
+            ],
             language="python",
             env={"IPYTHONDIR": profile, "OPENBLAS_NUM_THREADS": "1"},
         )

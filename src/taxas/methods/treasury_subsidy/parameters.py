@@ -82,7 +82,7 @@ class Flow(Model):
 
 class Parameters(Model):
     reference_year: Annotated[int, Spec("Ano de referência", "year", 1990, 2100)]
-    premises: Annotated[Premises, Spec("Premissa")]
+    premises: Annotated[Premises, Spec("Premissas")]
     opportunity_cost: Annotated[dict[int, float] | None, rate("Trajetória do custo de oportunidade")]
     indexes: Annotated[Indexes, Spec("Trajetória")]
     contracts: Annotated[list[Contract], Spec("Carteira de contratos")]

@@ -15,6 +15,7 @@
   },
   footer: context text(8pt, fill: luma(70))[#meta.footer #h(1fr) #counter(page).display("1 / 1", both: true)],
 )
+#show list: set par(justify: false)
 #show link: set text(fill: ink)
 #show heading: set text(fill: ink, hyphenate: false)
 #show heading: set par(justify: false)

@@ -12,6 +12,7 @@ from taxas.analysis.printed import printed_figures
 from taxas.display import agreement, citation
 from taxas.display.blocks import Block, Markup, escape, notice, say, strong, table
 from taxas.display.numbers import result
+from taxas.display.origins import footing
 from taxas.inputs.case import Case
 from taxas.inputs.catalog import DATA, read_data
 from taxas.inputs.edition import read_edition
@@ -60,16 +61,16 @@ def context(app: Sphinx) -> Context:
 def _summary_row(case: Case) -> list[object]:
     note = case.note
     spec = note.outputs[note.method.HEADLINE]
-    kinds = {note.published(path).origin for path in note.leaves if path not in case.changed and path not in case.idle}
-    basis = "parâmetros publicados"
-    if not any(entry.origin == "printed" for entry in note.data.inputs.values()):
-        basis = "dados ilustrativos" if "illustrative" in kinds else ""
-    elif "calibrated" in kinds:
-        basis = "parâmetros publicados e calibrados"
     link = Markup(f"[{escape(note.data.title)}]({note.slug}.ipynb)")
     value = strong(result(note.headline(case.results), spec, extra=1))
     printed = printed_figures(note.slug).text(note.method.HEADLINE)
-    return [link, value, printed, spec.label, strong("parâmetros alterados; não oficial") if case.changed else basis]
+    return [
+        link,
+        value,
+        printed,
+        spec.label,
+        strong("parâmetros alterados; não oficial") if case.changed else footing(case),
+    ]
 
 
 def _summary(record: Record) -> Block:

@@ -38,6 +38,7 @@ def test_ports_in_september_2018(run, ports):
     assert percent(found, "risk_free", "us_inflation", digits=4) == [2.7525, 2.0415]
     assert percent(found, "market_premium", digits=3) == [5.917]
     assert round(found.values["volatility_multiplier"], 3) == 1.109
+    assert any("normalidade rejeitada" in remark for remark in found.origins["market_premium"].remarks)
     assert (
         "Taxa livre de risco estrutural: 4,02%; retorno de mercado: 10,14%." in found.origins["market_premium"].remarks
     )

@@ -75,6 +75,15 @@ def test_users_text_stays_text_and_several_irrs_are_reported(cli, pdf_text):
     assert again["parameters"]["risks"][0]["name"] == HOSTILE
 
 
+def test_a_table_taller_than_a_page_loses_no_row(cli):
+    risks = [{"name": f"{'WWWW ' * 9}N{n}", "probability": 0.01, "impact": 0.1} for n in range(40)]
+    Path("p.json").write_text(json.dumps({"risks": risks}), encoding="utf-8")
+    assert cli("run", "risk-premium", "-f", "p.json", "--out", "x").exit_code == 0
+    rows = [len(re.findall(r"\bN\d+", page.extract_text())) for page in PdfReader("x/risk-premium.pdf").pages]
+    assert sum(rows) == 2 * 40  # the matrix, and the table of removals
+    assert max(rows) < 40
+
+
 def test_an_empty_matrix_runs(cli, pdf_text):
     assert cli("run", "risk-premium", "-p", "risks", "[]", "--out", "x").exit_code == 0
     assert "prêmio de 0,00% e a um custo do capital próprio de 4,92%" in pdf_text("x/risk-premium.pdf")

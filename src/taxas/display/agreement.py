@@ -84,5 +84,5 @@ def appendix() -> Block:
     rows = [[read_data(slug).title, *counts(verdicts).values(), len(verdicts)] for slug, verdicts in audits.items()]
     rows.append([strong(cell) for cell in ("Total", *counts(everything).values(), len(everything))])
     header = ["Nota", *(_NAMES[status].capitalize() for status in STATUSES), "Total"]
-    overview = table("audit-counts", "Situação dos números impressos, por nota", header, rows)
+    overview = say("## Resumo") + table("audit-counts", "Situação dos números impressos, por nota", header, rows)
     return overview + join(block for slug, verdicts in audits.items() for block in _note_tables(slug, verdicts))

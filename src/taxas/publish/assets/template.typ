@@ -60,7 +60,7 @@
 })
 
 // A table stays on one page unless it is taller than one; then its header repeats.
-#let data(caption, lines, widths, aligns, head, cells, note) = block(above: 1.4em, below: 1.4em, width: 100%, breakable: lines > 46, {
+#let data(caption, lines, widths, aligns, head, cells, note) = block(above: 1.4em, below: 1.4em, width: 100%, {
   let total = widths.sum()
   let grid = {
     set text(9pt * calc.min(1, 100 / total), hyphenate: false, number-width: "tabular")
@@ -74,8 +74,11 @@
       ..cells.map(cell => table.cell(breakable: false, cell)),
     )
   }
-  figure(grid, caption: caption, kind: table)
-  source(note)
+  let whole = figure(grid, caption: caption, kind: table) + source(note)
+  // `lines` is an estimate; measuring is slow, so it is kept for the tables in doubt.
+  if lines <= 15 { block(breakable: false, whole) } else if lines > 50 { whole } else {
+    layout(page => block(breakable: measure(whole, width: page.width).height > 23cm, whole))
+  }
 })
 
 #let cover = {

@@ -72,6 +72,7 @@ def one_round(folder: Path) -> dict[str, float]:
     (folder / "s.csv").write_text("\n".join(["risk_free,debt_share,unlevered_beta", *rows]), encoding="utf-8")
     sweep = ("taxas", "sweep", "port-wacc", "--scenarios", "s.csv", "-o", "out.csv")
     found["sweep"], found["sweep MB"] = seconds(folder, *sweep), megabytes(folder, *sweep)
+    found["sweep xlsx"] = seconds(folder, *sweep[:-1], "out.xlsx")
 
     calculate("treasury-subsidy")
     for size in (100, 1000):
@@ -96,6 +97,7 @@ def main() -> None:
         ("nothing changed / plain route", "unchanged", "plain", 0.05),
         ("calc / one papermill run", "calc", "port-wacc", 0.2),
         ("100,000 scenarios / one papermill run", "sweep", "port-wacc", 2),
+        ("the same, written as xlsx", "sweep xlsx", "port-wacc", 2),
         ("1,000 contracts / 100 contracts", "subsidy 1000", "subsidy 100", 12),
     ]:
         ratio = median[work] / median[base]

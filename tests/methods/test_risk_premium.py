@@ -74,6 +74,8 @@ def test_an_irr_that_is_not_unique_is_reported(amounts, said):
     ("changes", "said"),
     [
         ({"amortization_years": 40}, "after the concession ends"),
+        ({"capex": "1176,784"}, "one amount or two"),
+        ({"capex": (1176, 5)}, "decimal comma in quotes"),
         ({"capex": []}, "positive total"),
         ({"cash_flows": flows(-1, 1, 1)[::2]}, "year 0 is followed by 2"),
         ({"risks": one_risk(0.1) * 2}, "appears 2 times"),

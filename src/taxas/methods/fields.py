@@ -73,9 +73,13 @@ class Spec:
         return result
 
     def _read_list(self, given: object) -> list[Any]:
+        if isinstance(given, tuple):  # what Python makes of a decimal comma
+            raise ValueError(f'{given!s:.40} is ambiguous; write a list in [], and a decimal comma in quotes: ["1,5"]')
+        if isinstance(given, str) and self.kind == "money" and "," in given and ";" not in given:
+            raise ValueError(f'{given:.40} could be one amount or two; write [1176, 784] for two, or ["1176,5"]')
         if isinstance(given, str) and (";" in given or self.kind == "text"):
             given = given.strip("[] ").replace(",", ";" if self.kind == "text" else ",").split(";")
-        return [self.read(item) for item in (given if isinstance(given, list | tuple) else [given])]
+        return [self.read(item) for item in (given if isinstance(given, list) else [given])]
 
     def _read_years(self, given: object) -> dict[int, Any]:
         if not isinstance(given, Mapping) or not given:

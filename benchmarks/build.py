@@ -13,6 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+import xlsxwriter
 
 from taxas import calculate
 from taxas.inputs.catalog import slugs
@@ -52,6 +53,18 @@ def portfolio(size: int) -> list[dict[str, object]]:
     return [{"name": f"c{n}", "index": indexes[n % 5], "grace_months": n % 120, **common} for n in range(size)]
 
 
+def write_scenarios(folder: Path) -> None:
+    draw, ranges = random.Random(0).uniform, [(0.02, 0.05), (0.3, 0.6), (0.5, 1.2)]
+    rows = [["risk_free", "debt_share", "unlevered_beta"]]
+    rows += [[round(draw(*ends), 5) for ends in ranges] for _ in range(100_000)]
+    (folder / "in.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows), encoding="utf-8")
+    with xlsxwriter.Workbook(folder / "in.xlsx") as workbook:
+        sheet = workbook.add_worksheet()
+        sheet.set_column("A:B", None, workbook.add_format({"num_format": "0.00%"}))
+        for number, row in enumerate(rows):
+            sheet.write_row(number, 0, row)
+
+
 def one_round(folder: Path) -> dict[str, float]:
     plain, ours = folder / "plain", folder / "ours"
     init(plain)
@@ -67,12 +80,10 @@ def one_round(folder: Path) -> dict[str, float]:
     found["changed"] = seconds(ours, "taxas", "build")
     found["calc"] = seconds(ours, "taxas", "calc", "port-wacc")
 
-    draw = random.Random(0).uniform
-    rows = [f"{draw(0.02, 0.05):.5f},{draw(0.3, 0.6):.4f},{draw(0.5, 1.2):.4f}" for _ in range(100_000)]
-    (folder / "s.csv").write_text("\n".join(["risk_free,debt_share,unlevered_beta", *rows]), encoding="utf-8")
-    sweep = ("taxas", "sweep", "port-wacc", "--scenarios", "s.csv", "-o", "out.csv")
-    found["sweep"], found["sweep MB"] = seconds(folder, *sweep), megabytes(folder, *sweep)
-    found["sweep xlsx"] = seconds(folder, *sweep[:-1], "out.xlsx")
+    write_scenarios(folder)
+    for kind in ("csv", "xlsx"):
+        sweep = ("taxas", "sweep", "port-wacc", "--scenarios", f"in.{kind}", "-o", f"out.{kind}")
+        found[kind], found[f"{kind} MB"] = seconds(folder, *sweep), megabytes(folder, *sweep)
 
     calculate("treasury-subsidy")
     for size in (100, 1000):
@@ -96,13 +107,13 @@ def main() -> None:
         ("one parameter changed / plain route", "changed", "plain", 0.4),
         ("nothing changed / plain route", "unchanged", "plain", 0.05),
         ("calc / one papermill run", "calc", "port-wacc", 0.2),
-        ("100,000 scenarios / one papermill run", "sweep", "port-wacc", 2),
-        ("the same, written as xlsx", "sweep xlsx", "port-wacc", 2),
+        ("100,000 scenarios / one papermill run", "csv", "port-wacc", 2),
+        ("the same, from xlsx to xlsx", "xlsx", "port-wacc", 2),
         ("1,000 contracts / 100 contracts", "subsidy 1000", "subsidy 100", 12),
     ]:
         ratio = median[work] / median[base]
         print(f"{label:<40}{median[work]:7.2f} s /{median[base]:6.2f} s = {ratio:6.3f}  (target {target})")
-    print(f"peak memory: sweep {median['sweep MB']:.0f} MB, 1,000 contracts {median['subsidy MB']:.0f} MB")
+    print("peak memory: " + ", ".join(f"{name} {median[f'{name} MB']:.0f} MB" for name in ("csv", "xlsx", "subsidy")))
 
 
 if __name__ == "__main__":

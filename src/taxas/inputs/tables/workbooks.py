@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import cache
 from io import BytesIO
 from pathlib import Path
 from unicodedata import normalize
@@ -49,17 +50,21 @@ def _restore(rows: list[list[Cell]], archive: ZipFile, sheet: str) -> None:
     percent, xml = _percent_styles(archive), _sheet_xml(archive, sheet)
     if not percent and 't="e"' not in xml and "f>" not in xml:
         return
+    attributes_of = cache(lambda written: dict(re.findall(r'(\w+)="([^"]*)"', written)))
+    column_of = cache(lambda letters: sum((ord(c) - 64) * 26**n for n, c in enumerate(letters[::-1])) - 1)
     for found in _CELL.finditer(xml):
         before, letters, number, after, content = found.groups()
-        attributes = dict(re.findall(r'(\w+)="([^"]*)"', before + after))
-        row, column = int(number) - 1, sum((ord(c) - 64) * 26**n for n, c in enumerate(letters[::-1])) - 1
+        row, column, attributes = int(number) - 1, column_of(letters), attributes_of(before + after)
         if row >= len(rows) or column >= len(rows[row]):
             continue
-        cell, stored = rows[row][column], re.search(r"v>([^<]+)</", content)
+        cell = rows[row][column]
         if isinstance(cell, float) and attributes.get("s") in percent:
             rows[row][column] = Percent(cell)
-        elif cell == "" and attributes.get("t") not in ("str", "s", "inlineStr") and (stored or "f>" in content):
-            rows[row][column] = stored[1] if stored else "a formula with no saved result"
+        elif cell == "" and attributes.get("t") not in ("str", "s", "inlineStr"):
+            if stored := re.search(r"v>([^<]+)</", content):
+                rows[row][column] = stored[1]
+            elif "f>" in content:
+                rows[row][column] = "a formula with no saved result"
 
 
 def read_sheets(path: Path, raw: bytes, sheet: str | None, usual: Sequence[str]) -> Iterator[Grid]:

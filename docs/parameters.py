@@ -9,7 +9,7 @@ from taxas.methods.fields import Spec, pick, specs
 
 
 def bounds(spec: Spec) -> str:
-    return "" if isinf(spec.low) else f"{spec.spell(spec.low)} to {spec.spell(spec.high)}"
+    return "" if isinf(spec.low) else f"{spec.spell(spec.low).english} to {spec.spell(spec.high).english}"
 
 
 def default(value: object, spec: Spec) -> str:
@@ -17,7 +17,7 @@ def default(value: object, spec: Spec) -> str:
         return f"{len(value)} rows" if spec.kind == "group" else ", ".join(default(item, spec) for item in value)
     if value is None:
         return "unset"
-    return value if isinstance(value, str) else spec.spell(value)
+    return value if isinstance(value, str) else spec.spell(value).english
 
 
 def section(note: Note) -> Iterator[str]:

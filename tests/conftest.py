@@ -12,6 +12,7 @@ from pypdf import PdfReader
 
 from taxas_tool.cli import taxas as commands
 
+os.environ["TAXAS_LANG"] = "en"  # whatever the language of this machine
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
@@ -19,6 +20,12 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def root():
     return Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture
+def portuguese(monkeypatch):
+    """Make Portuguese the user's language, for this process and those that it starts."""
+    monkeypatch.setenv("TAXAS_LANG", "pt")
 
 
 @pytest.fixture

@@ -21,5 +21,5 @@ def calculate(note: str, /, **parameters: object) -> Any:
 
     case = resolve(note, Layer(parameters))
     for caution in case.cautions:
-        warnings.warn(caution.english, stacklevel=2)
+        warnings.warn(str(caution), stacklevel=2)
     return case.results

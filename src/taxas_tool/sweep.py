@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict, namedtuple
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from itertools import chain, count
 from pathlib import Path
@@ -14,8 +14,9 @@ import numpy as np
 from taxas.cases.case import Case, Layer, implausible, resolve
 from taxas.cases.catalog import Note
 from taxas.cases.layers import unknown
-from taxas.errors import InputError, suggest
+from taxas.errors import InputError
 from taxas.methods.fields import Caution, pick
+from taxas.notation.hints import suggest
 from taxas_tool.files.headings import with_unit_rows
 from taxas_tool.files.spreadsheet import unguard
 from taxas_tool.files.sums import scenarios_without_sums
@@ -211,7 +212,7 @@ def _first_of_each_kind(kinds: list[_RowCautions], most: int) -> list[Caution]:
     for turn in range(most):
         in_turns += [kind[turn] for kind in kinds if turn < len(kind)]
     by_row = sorted(in_turns[:most], key=lambda pair: pair[0])
-    return [caution._replace(english=f"row {line}: {caution.english}") for line, caution in by_row]
+    return [replace(caution, english=f"row {line}: {caution.english}") for line, caution in by_row]
 
 
 def sweep(scenarios: ScenarioTable, tick: Callable[[], None] = lambda: None) -> Swept:

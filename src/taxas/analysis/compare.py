@@ -10,8 +10,9 @@ from typing import Any
 
 from taxas.analysis.sensitivity import headline_with
 from taxas.cases.case import Case
-from taxas.errors import InputError, suggest
+from taxas.errors import InputError
 from taxas.methods.fields import pick
+from taxas.notation.hints import suggest
 
 EXACT_UP_TO = 12  # players; past this, orders are sampled
 SAMPLED_ORDERS = 400

@@ -11,9 +11,9 @@ from taxas.cases.layers import Layer as Layer
 from taxas.cases.origins import Origin
 from taxas.cases.paths import check_path, with_value
 from taxas.files.documents import validate
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import Caution, Spec, pick, specs
 from taxas.methods.method import P, R
-from taxas.notation.brazilian import respell
 
 
 @dataclass(frozen=True)
@@ -101,16 +101,15 @@ class Case(Generic[P, R]):
         leaf = self.note.leaves[path]
         value = self.changed[path]
         if path in self.replaced:
-            yield Caution(
-                f"{path} has no effect, since {self.replaced[path]} is given",
-                f"{leaf.label}: sem efeito, pois foram informados fluxos próprios.",
-            )
+            name = Bilingual(path, leaf.label)
+            table = Bilingual(self.replaced[path], "fluxos próprios")
+            yield Caution.of(bilingual("{name} has no effect, since {table} is given", name=name, table=table))
         elif value is None or path in self.derived:
             return
         elif leaf.rows:
-            for name, spec in specs(leaf.rows).items():
-                cells = [row[name] for row in value]
-                yield from implausible(f"{path}.{name}", f"{leaf.label}: {spec.label}", spec, cells)
+            for column, spec in specs(leaf.rows).items():
+                cells = [row[column] for row in value]
+                yield from implausible(f"{path}.{column}", f"{leaf.label}: {spec.label}", spec, cells)
         elif leaf.shape is dict:
             yield from implausible(path, leaf.label, leaf.spec, list(value.values()))
         elif leaf.shape is list:
@@ -145,11 +144,14 @@ def implausible(path: str, label: str, spec: Spec, items: list[float]) -> Iterat
         return
     low, high = spec.usual
     if outside := [item for item in items if not low <= item <= high]:
-        value, least, most = spec.spell(outside[0]), spec.spell(low), spec.spell(high)
-        yield Caution(
-            f"{path} = {value} is implausible (usually {least} to {most}); check its unit",
-            f"{label}: o valor {respell(value)} está fora da faixa usual, de {respell(least)} a {respell(most)}.",
+        finding = bilingual(
+            "{name} = {value} is implausible (usually {low} to {high})",
+            name=Bilingual(path, label),
+            value=spec.spell(outside[0]),
+            low=spec.spell(low),
+            high=spec.spell(high),
         )
+        yield Caution.of(finding, bilingual("check its unit"))
 
 
 def resolve(slug: str, *layers: Layer) -> Case:

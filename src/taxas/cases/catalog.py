@@ -6,10 +6,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Generic, Literal
 
-from taxas.errors import InputError, suggest
+from taxas.errors import InputError
 from taxas.files.documents import read_mapping, validate
 from taxas.methods.fields import Leaf, Model, Spec, leaves, pick, specs
 from taxas.methods.method import Method, P, R
+from taxas.notation.hints import suggest
 
 PACKAGE = Path(__file__).resolve().parents[1]
 BOOK = PACKAGE / "book" if (PACKAGE / "book").is_dir() else PACKAGE.parents[1]  # in a wheel, or in a checkout

@@ -9,10 +9,11 @@ from typing import Any
 
 from taxas.cases.catalog import Note, load_note
 from taxas.cases.origins import Origin
-from taxas.errors import InputError, suggest
+from taxas.errors import InputError
 from taxas.files.documents import validate
 from taxas.methods.fields import FRACTIONS, Caution, Leaf, Model, holder, specs
 from taxas.notation.brazilian import respell
+from taxas.notation.hints import suggest
 from taxas.notation.values import spaced_digits, tidy
 from taxas.notation.words import fold
 
@@ -121,7 +122,7 @@ def _missing_percent_signs(path: str, label: str, model: type[Model], rows: list
         bare = [cell for cell in cells if _is_bare_number(cell)]
         if bare and any("%" in cell for cell in cells):
             try:
-                read = spec.spell(spec.read(bare[0]))
+                read = spec.spell(spec.read(bare[0])).english
             except ValueError:
                 continue  # validation refuses it
             yield Caution(

@@ -11,11 +11,19 @@ from taxas.notation import values
 def _stored(caution: Caution) -> tuple[str | bool, ...]:
     """Store a caution as [English, Portuguese], which verification codes hash, and its other fields only if set."""
     if caution.unless:
-        return tuple(caution)
+        return (caution.english, caution.portuguese, caution.decisive, caution.unless)
     return (caution.english, caution.portuguese, True) if caution.decisive else (caution.english, caution.portuguese)
 
 
-StoredCaution = Annotated[Caution, PlainSerializer(_stored)]
+def _restored(stored: object) -> object:
+    """Name the items of a stored caution. Anything else is left for validation to refuse."""
+    names = ("english", "portuguese", "decisive", "unless")
+    if isinstance(stored, list | tuple) and len(stored) <= len(names):
+        return dict(zip(names, stored, strict=False))
+    return stored
+
+
+StoredCaution = Annotated[Caution, BeforeValidator(_restored), PlainSerializer(_stored)]
 
 
 class Evidence(Model):

@@ -10,9 +10,10 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from taxas.errors import InputError, suggest
+from taxas.errors import InputError
 from taxas.files.text import decode, read_bytes
 from taxas.methods.fields import row_model, submodel
+from taxas.notation.hints import suggest
 
 M = TypeVar("M", bound=BaseModel)
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

@@ -3,14 +3,16 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import UnionType
 from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, GetCoreSchemaHandler
 from pydantic_core import CoreSchema, core_schema
 
+from taxas.language import Bilingual, language, tr
 from taxas.notation import values
+from taxas.notation.brazilian import respell
 from taxas.notation.words import fold
 
 Kind = Literal["rate", "share", "points", "number", "money", "count", "year", "month", "text", "group"]
@@ -38,13 +40,32 @@ class Model(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
 
-class Caution(NamedTuple):
-    """A sentence that a user's value or file may be a mistake: for the terminal, and for the document."""
+@dataclass(frozen=True)
+class Caution:
+    """A sentence that a user's value or file may be a mistake. Printed, it is in the user's language.
+
+    A document prints `portuguese`, which has no word on commands or keys: those are in the mend, for the terminal.
+    """
 
     english: str
     portuguese: str
     decisive: bool = False  # it can change the answer, as an amount left out does: it says so, and is said first
     unless: str = ""  # a parameter that settles it: while that has a value, it is not said
+    portuguese_mend: str = field(default="", compare=False)  # `english` ends with its own; this one is not stored
+
+    @classmethod
+    def of(
+        cls, finding: Bilingual, mend: Bilingual | None = None, *, decisive: bool = False, unless: str = ""
+    ) -> "Caution":
+        """Make a caution of what was found, and of what the user can do about it."""
+        if mend is None:
+            return cls(finding.english, finding.portuguese, decisive, unless)
+        return cls(f"{finding.english}; {mend.english}", finding.portuguese, decisive, unless, mend.portuguese)
+
+    def __str__(self) -> str:
+        if language() == "pt":
+            return f"{self.portuguese} {self.portuguese_mend}".rstrip()
+        return self.english
 
 
 @dataclass(frozen=True)
@@ -74,19 +95,21 @@ class Spec:
         """The unit that the book prints beside the value."""
         return self.measure or _UNITS.get(self.kind, "")
 
-    def spell(self, value: float) -> str:
-        """Write a value for an English message."""
-        return f"{value * 100:.10g}%" if self.kind in FRACTIONS else f"{value:.10g}"
+    def spell(self, value: float) -> Bilingual:
+        """Write a value for a message, with all its digits."""
+        written = f"{value * 100:.10g}%" if self.kind in FRACTIONS else f"{value:.10g}"
+        return Bilingual(written, respell(written))
 
     def read(self, value: object) -> Any:
         """Parse one value and check its bounds."""
         result = _READERS[self.kind](value)
         if isinstance(result, str):
             if not 0 < len(result) <= 200:
-                raise ValueError("give a text of 1 to 200 characters")
+                raise ValueError(tr("give a text of 1 to 200 characters"))
             return self._stored_choice(result)
         if not self.low <= result <= self.high:
-            raise ValueError(f"{value!s:.40} is out of range; use {self.spell(self.low)} to {self.spell(self.high)}")
+            low, high = self.spell(self.low), self.spell(self.high)
+            raise ValueError(tr("{value!s:.40} is out of range; use {low} to {high}", value=value, low=low, high=high))
         return result
 
     def _stored_choice(self, text: str) -> str:
@@ -99,7 +122,12 @@ class Spec:
     def _read_list(self, given: object) -> list[Any]:
         """Parse a list, a text that lists values, or a single value as a list of one."""
         if isinstance(given, tuple):  # what Python makes of a decimal comma
-            raise ValueError(f'{given!s:.40} is ambiguous; write a list in [], and a decimal comma in quotes: ["1,5"]')
+            raise ValueError(
+                tr(
+                    '{given!s:.40} is ambiguous; write a list in [], and a decimal comma in quotes: ["1,5"]',
+                    given=given,
+                )
+            )
         if isinstance(given, str):
             given = self._split(given)
         items = given if isinstance(given, list) else [given]
@@ -114,13 +142,15 @@ class Spec:
         if re.search("[;\t\r\n]", text.strip()):
             return text.strip("[] ").split(";")
         if self.kind == "money" and "," in text:
-            raise ValueError(f'{text:.40} could be one amount or two; write [1176, 784] for two, or ["1176,5"]')
+            raise ValueError(
+                tr('{text:.40} could be one amount or two; write [1176, 784] for two, or ["1176,5"]', text=text)
+            )
         return [text]
 
     def _read_by_year(self, given: object) -> dict[int, Any]:
         """Parse a mapping of years to values, and put it in order."""
         if not isinstance(given, Mapping) or not given:
-            raise ValueError("give a rate for each year, like {2016: 12%, 2017: 11%}")
+            raise ValueError(tr("give a rate for each year, like {{2016: 12%, 2017: 11%}}"))
         year_spec = Spec("", "year", 1900, 2300)
         by_year = {year_spec.read(year): self.read(item) for year, item in given.items()}
         return dict(sorted(by_year.items()))
@@ -173,8 +203,8 @@ def _as_model(annotation: Any) -> type[Model] | None:
 def specs(model: type[BaseModel]) -> dict[str, Spec]:
     """Return the fields of a model that carry a `Spec`."""
     found = {}
-    for name, field in model.model_fields.items():
-        for annotation in field.metadata:
+    for name, declared in model.model_fields.items():
+        for annotation in declared.metadata:
             if isinstance(annotation, Spec):
                 found[name] = annotation
     return found

@@ -1,12 +1,12 @@
 """The chapter "Qual taxa usar": the notes' rates side by side, and one cash flow valued at each."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
 from pydantic import ValidationInfo, field_validator
 
-from taxas.errors import suggest
 from taxas.finance.cashflows import annuity, internal_rates, present_value, sole
 from taxas.finance.rates import after_tax, compound, deflate, relever, weighted_cost
 from taxas.methods import forest_wacc, port_wacc, risk_premium, social_discount_rate
@@ -17,6 +17,7 @@ from taxas.methods.port_wacc import Parameters as PortParameters
 from taxas.methods.risk_premium import Parameters as MatrixParameters
 from taxas.methods.rules import consecutive_years, irr_caution
 from taxas.methods.social_discount_rate import Parameters as SocialParameters
+from taxas.notation.hints import suggest
 
 _CHOICES = {
     "flow_kind": {"project": "do projeto", "equity": "do acionista", "social": "social"},
@@ -248,7 +249,7 @@ def cautions(p: Parameters, r: Results) -> Iterator[Caution]:
         parameters = getattr(p, name)
         calculate = method.closed_form or method.compute
         for caution in method.cautions(parameters, calculate(parameters)):
-            yield caution._replace(english=f"{name}: {caution.english}", portuguese=f"{label}. {caution.portuguese}")
+            yield replace(caution, english=f"{name}: {caution.english}", portuguese=f"{label}. {caution.portuguese}")
 
 
 # The chapter prints the risk matrix's cost, so it was wrong wherever that was.

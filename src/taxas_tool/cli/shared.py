@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from taxas.errors import InputError, suggest
+from taxas.errors import InputError
+from taxas.notation.hints import suggest
 from taxas.notation.words import counted
 from taxas_tool.files.output import to_json, write_file
 
@@ -88,7 +89,7 @@ def _spell_input(value: object, spec: "Spec") -> str:
         items = ", ".join(_spell_input(item, spec) for item in value)
         return f"[{items}]"
     if isinstance(value, int | float):
-        return spec.spell(value)
+        return str(spec.spell(value))
     return str(value)
 
 

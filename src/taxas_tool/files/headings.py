@@ -8,8 +8,8 @@ from pydantic import ValidationError
 
 from taxas.errors import InputError
 from taxas.methods.fields import Model, specs
+from taxas.notation.hints import listed
 from taxas.notation.words import fold
-from taxas_tool.files.hints import listed
 from taxas_tool.files.tables import Table
 from taxas_tool.files.tables.cells import key, shown
 from taxas_tool.files.tables.dates import year_in

@@ -10,9 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from taxas.cases.case import Layer
-from taxas.errors import InputError, suggest
+from taxas.errors import InputError
 from taxas.files.documents import read_mapping
 from taxas.notation import values
+from taxas.notation.hints import suggest
 from taxas_tool.records.record import read_record
 
 _TRUTHS = {"true": True, "sim": True, "false": False, "não": False, "nao": False}

@@ -8,9 +8,9 @@ from typing import Annotated
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
 from taxas.cases.catalog import DATA, slugs
-from taxas.errors import suggest
 from taxas.files.documents import read_mapping, validate
 from taxas.methods.fields import Model, Text
+from taxas.notation.hints import suggest
 
 DEFAULT_EDITION = DATA / "editions" / "published.yml"
 _FOLDER_NAME = re.compile(r"[A-Za-z0-9]([\w.-]{0,38}[A-Za-z0-9])?", re.ASCII)

@@ -9,7 +9,7 @@ import pytest
 
 import taxas_tool.market
 from taxas.errors import InputError
-from taxas_tool.files.hints import offer
+from taxas.notation.hints import suggest
 from taxas_tool.market.estimate import estimate
 from taxas_tool.market.fetch import roles_to_fetch
 from taxas_tool.market.series.betas import read_sector
@@ -196,4 +196,4 @@ def test_every_offered_name_works_when_pasted(tmp_path):
 
 def test_a_long_list_loses_names_and_never_part_of_one():
     names = [f"{LONG} {number}" for number in range(50)]
-    assert offered(offer("zzz", names)) == [f"'{name}'" for name in names[:20]]
+    assert offered(suggest("zzz", names)) == [f"'{name}'" for name in names[:20]]

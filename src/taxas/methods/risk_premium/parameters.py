@@ -7,10 +7,10 @@ from typing import Annotated, Self
 
 from pydantic import field_validator, model_validator
 
-from taxas.errors import suggest
 from taxas.methods.fields import Model, Spec, rate, share
 from taxas.methods.risk_premium import allocation, headings
 from taxas.methods.rules import check_distinct, consecutive_years, some_years
+from taxas.notation.hints import suggest
 from taxas.notation.words import fold
 
 # What the user's own `cash_flows` stand in for.

@@ -8,11 +8,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
-from taxas.errors import suggest
 from taxas.methods.fields import Model, Spec, rate
 from taxas.methods.rules import check_distinct
 from taxas.methods.treasury_subsidy.tables import MAX_YEARS, Contract, Flow, OutlookYear, Prepayment
 from taxas.notation import values
+from taxas.notation.hints import suggest
 
 MAX_CONTRACTS = 10_000
 

@@ -7,9 +7,9 @@ from typing import Annotated, Self
 
 from pydantic import field_validator, model_validator
 
-from taxas.errors import suggest
 from taxas.methods.fields import Model, Spec
 from taxas.notation import values
+from taxas.notation.hints import suggest
 
 MAX_YEARS = 100
 LARGEST_USUAL = 2e6  # R$ million: about four times all that BNDES owed the Treasury in 2015

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from taxas.errors import InputError
 from taxas.methods.fields import Model, Spec, specs
+from taxas.notation.hints import listed
 from taxas_tool.files.headings import Own, accepted_headings, missing_field, with_unit_rows
-from taxas_tool.files.hints import listed
 from taxas_tool.files.statement.choice import Chooser
 from taxas_tool.files.statement.lines import Claim, StatementLine, claims_of, rounding_step
 from taxas_tool.files.statement.signs import amounts_of

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from taxas.errors import InputError
 from taxas.files.text import read_bytes
-from taxas_tool.files.hints import listed
+from taxas.notation.hints import listed
 from taxas_tool.files.tables.across import YearsAcross, find_years, row_of_dates
 from taxas_tool.files.tables.cells import Row, filled, key, text
 from taxas_tool.files.tables.dates import is_date

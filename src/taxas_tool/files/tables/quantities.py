@@ -242,7 +242,7 @@ def _refuse_out_of_range(table: Table, index: int, spec: Spec, unit: Stated, col
     if out_of_range.any():
         position = int(out_of_range.argmax())
         in_percent = is_rate and (signed[position] or unit.factor != 1)
-        value = spec.spell(column[position]) if in_percent else float(column[position])
+        value = spec.spell(column[position]).english if in_percent else float(column[position])
         _read_cell(table, position, index, spec, value)  # the field refuses it, in its own words
 
 
@@ -315,7 +315,7 @@ def _caution_bare_rates(table: Table, index: int, spec: Spec, rates: Column, bar
     positions = np.flatnonzero(bare).tolist()
     rows, linhas = table.name_rows(positions)
     written = shown(table.texts(index)[positions[0]])
-    read = spec.spell(rates[positions[0]])
+    read = spec.spell(rates[positions[0]]).english
     _caution_column(
         table,
         index,

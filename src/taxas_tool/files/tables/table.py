@@ -123,8 +123,10 @@ class Table:
         cautions = [item for item in noted if isinstance(item, Caution)]
         cautions += _said_once([item for item in noted if isinstance(item, Conversion)])
         return [
-            caution._replace(
-                english=f"{in_english}: {caution.english}", portuguese=f"{in_portuguese}: {caution.portuguese}."
+            replace(
+                caution,
+                english=f"{in_english}: {caution.english}",
+                portuguese=f"{in_portuguese}: {caution.portuguese}.",
             )
             for caution in cautions
         ]

@@ -13,8 +13,8 @@ from zipfile import BadZipFile, ZipFile
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from taxas.errors import InputError
+from taxas.notation.hints import one_line, suggest
 from taxas.notation.words import fold
-from taxas_tool.files.hints import offer, one_line
 from taxas_tool.files.tables.cells import UNSAVED, Cell, Foreign, Percent
 from taxas_tool.files.tables.storage import Grid, Looks, Rows
 from taxas_tool.files.tables.units import FOREIGN, is_unit
@@ -106,7 +106,7 @@ def _choose_sheets(path: Path, names: list[str], asked: str | None, usual: Seque
     wanted = {fold(asked)} if asked else set(map(fold, usual))
     chosen = [name for name in names if fold(name) in wanted]
     if asked and not chosen:
-        raise InputError(f"{path}: there is no sheet '{asked}'. {offer(asked, names)}")
+        raise InputError(f"{path}: there is no sheet '{asked}'. {suggest(asked, names)}")
     return chosen or names
 
 

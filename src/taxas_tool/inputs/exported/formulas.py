@@ -97,8 +97,8 @@ def disagreement(book: NamedCells, case: Case) -> Caution | None:
     name = headline if headline in names else names[0]
     spec = case.note.outputs[name]
     file = shown(book.path.name)
-    in_workbook = spec.spell(stored[name])
-    from_inputs = spec.spell(getattr(case.results, name))
+    in_workbook = spec.spell(stored[name]).english
+    from_inputs = spec.spell(getattr(case.results, name)).english
     why, porque = _explain_difference(stored, case)
     return Caution(
         f"{file} shows {name} = {in_workbook}, but its inputs give {from_inputs}, which is used; {why}",

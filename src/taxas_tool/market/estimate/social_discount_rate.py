@@ -4,8 +4,8 @@ import math
 
 import pandas as pd
 
-from taxas.errors import suggest
 from taxas.notation.brazilian import pct
+from taxas.notation.hints import suggest
 from taxas.notation.words import fold
 from taxas_tool.market.estimate.worksheet import Worksheet
 from taxas_tool.market.series.samples import Sample

@@ -7,7 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from taxas.errors import InputError, suggest
+from taxas.errors import InputError
+from taxas.notation.hints import suggest
 from taxas_tool.market.fetch.download import Downloader, GaveUp, Refused, connect
 from taxas_tool.market.fetch.notes import OPEN_ROLES, WHERE, Reach, reach
 from taxas_tool.market.fetch.services import SERVICES, Feed, Request

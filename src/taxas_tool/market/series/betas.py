@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from taxas.errors import InputError
 from taxas.files.text import read_bytes
+from taxas.notation.hints import one_line, suggest
 from taxas.notation.words import fold
-from taxas_tool.files.hints import offer, one_line
 from taxas_tool.files.tables import Table, read_table
 from taxas_tool.files.tables.cells import filled
 from taxas_tool.files.tables.dates import read_unambiguous
@@ -65,7 +65,7 @@ def _sector_row(table: Table, wanted: str) -> tuple[Table, str]:
     rows = [row for row, name in enumerate(names) if fold(name) == fold(wanted)]
     rows = [row for row in rows if one_line(names[row]) == wanted] or rows  # where only a sign tells two apart
     if len(rows) != 1:
-        mend = "keep one" if rows else f"set the key 'sector'. {offer(wanted, names)}"
+        mend = "keep one" if rows else f"set the key 'sector'. {suggest(wanted, names)}"
         raise InputError(f"{table.name}: {len(rows)} rows hold the sector '{wanted}'; {mend}")
     return table.take(rows), names[rows[0]]
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import NoReturn
 
 from taxas.errors import InputError
+from taxas.notation.hints import listed, one_line, suggest
 from taxas.notation.words import fold
-from taxas_tool.files.hints import listed, offer, one_line
 from taxas_tool.files.tables import Table
 from taxas_tool.files.tables.cells import key, text
 from taxas_tool.files.tables.dates import is_date
@@ -67,7 +67,7 @@ def required(table: Table, name: str, setting: str, choices: Iterable[str] | Non
         return found
     if choices is None:
         raise InputError(f"{table.name}: {setting}: no column is headed '{name}'; add it, or correct its heading")
-    raise InputError(f"{table.name}: {setting}: no column is headed '{name}'. {offer(name, choices)}".rstrip())
+    raise InputError(f"{table.name}: {setting}: no column is headed '{name}'. {suggest(name, choices)}".rstrip())
 
 
 def headed_or_required(table: Table, names: Sequence[str], setting: str) -> int:
@@ -270,7 +270,7 @@ def value_columns(table: Table, source: Source, role: Role, dates: Sequence[int]
     elif source.column:
         candidates = _asked_for(table, source.column, dates, free)
         if not candidates:
-            hint = offer(source.column, _choices(table, source, role, dates, free, free))
+            hint = suggest(source.column, _choices(table, source, role, dates, free, free))
             raise InputError(f"{table.name}: column: no column of values is headed '{source.column}'. {hint}".rstrip())
     else:
         candidates = numeric(table, free) or list(free)

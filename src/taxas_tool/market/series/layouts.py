@@ -13,8 +13,8 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from taxas.errors import InputError
 from taxas.methods.fields import Caution
+from taxas.notation.hints import listed
 from taxas.notation.words import fold
-from taxas_tool.files.hints import listed
 from taxas_tool.files.tables import Table, read_table
 from taxas_tool.files.tables.cells import filled, text
 from taxas_tool.files.tables.dates import is_date, read_date, read_unambiguous

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import pandas as pd
 
 from taxas.errors import InputError
+from taxas.notation.hints import listed, one_line, suggest
 from taxas.notation.words import fold
-from taxas_tool.files.hints import listed, offer, one_line
 from taxas_tool.files.tables import Table
 from taxas_tool.files.tables.numbers import NO_QUOTE, is_number
 from taxas_tool.market.series import columns
@@ -87,7 +87,7 @@ def _rows_holding(table: Table, index: int, wanted: str, source: Source, role: R
     if len({_signs(cell) for cell in matching}) > 1:
         matching = {cell for cell in matching if _signs(cell) == _signs(wanted)}
     if not matching:
-        hint = offer(wanted, _choices(distinct, source, role))
+        hint = suggest(wanted, _choices(distinct, source, role))
         raise InputError(
             f"{table.name}: no row has '{wanted}' in the column '{table.header[index]}'; check the file, and the key "
             f"'where'. {hint}".rstrip()

@@ -8,9 +8,10 @@ from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import BeforeValidator
 
-from taxas.errors import InputError, suggest
+from taxas.errors import InputError
 from taxas.files.documents import read_mapping, validate
 from taxas.methods.fields import Model, Spec, Text, rate
+from taxas.notation.hints import suggest
 from taxas_tool.files.tables.dates import read_unambiguous
 from taxas_tool.files.tables.options import TableFile
 from taxas_tool.market.series.roles import NAMES, TABLES

@@ -14,8 +14,8 @@ from taxas import __version__
 from taxas.cases.catalog import BOOK, DATA, load_note, read_data, slugs
 from taxas.display import agreement, today
 from taxas.display.blocks import Block, say
-from taxas.errors import suggest
 from taxas.notation.brazilian import month_name
+from taxas.notation.hints import suggest
 from taxas_tool.pages import citation, front
 from taxas_tool.pages.references import format_reference
 from taxas_tool.publish import package

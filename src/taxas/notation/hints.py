@@ -1,7 +1,9 @@
-"""Names from a user's file, as a message offers them: whole, and quoted so that YAML reads them back."""
+"""Names as a message offers them: whole, and quoted so that YAML reads them back."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+
+from taxas.language import tr
 
 _MOST_LISTED = 20
 
@@ -26,10 +28,10 @@ def listed(names: Iterable[str]) -> str:
     return ", ".join(shown)
 
 
-def offer(unknown: str, names: Iterable[str]) -> str:
+def suggest(unknown: str, names: Iterable[str]) -> str:
     """Return a sentence that offers the nearest of some names, or all of them; nothing if there is none."""
     choices = [name for name in names if name.strip()]
     by_lower_case = {name.lower(): name for name in choices}
     if close := get_close_matches(unknown.lower(), by_lower_case, n=1):
-        return f"Did you mean {_yaml_quoted(by_lower_case[close[0]])}?"
-    return f"Choose from: {listed(choices)}." if choices else ""
+        return tr("Did you mean {name}?", name=_yaml_quoted(by_lower_case[close[0]]))
+    return tr("Choose from: {names}.", names=listed(choices)) if choices else ""

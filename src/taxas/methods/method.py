@@ -6,6 +6,7 @@ from typing import Any, Generic
 
 from typing_extensions import TypeVar
 
+from taxas.language import Bilingual
 from taxas.methods.fields import Caution, Model
 
 P = TypeVar("P", bound=Model, default=Any)  # a note's parameters
@@ -17,7 +18,7 @@ class Correction(Generic[P, R]):
     """A wrong result that a release mended. `verify` tells it from an alteration by calculating the old way."""
 
     version: str  # the first release that is right
-    reason: str
+    reason: Bilingual
     before: Callable[[P], R]
 
 

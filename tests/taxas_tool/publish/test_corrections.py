@@ -4,6 +4,7 @@ import pytest
 
 from taxas.cases.case import resolve
 from taxas.cases.catalog import load_note
+from taxas.language import Bilingual
 from taxas.methods.method import Correction
 from taxas_tool.publish.verify.results import Recalculation
 from taxas_tool.records.record import Entry
@@ -14,7 +15,9 @@ def wrong(monkeypatch):
     """An entry whose WACC is 7%, as releases before 3.0 are made to have calculated it."""
     note = load_note("forest-wacc")
     correction = Correction(
-        "3.0", "A sign was wrong.", lambda p: note.method.compute(p).model_copy(update={"wacc": 0.07})
+        "3.0",
+        Bilingual("A sign was wrong.", "Um sinal estava errado."),
+        lambda p: note.method.compute(p).model_copy(update={"wacc": 0.07}),
     )
     monkeypatch.setitem(vars(note), "method", replace(note.method, corrections=(correction,)))
     return lambda wacc: (entry := Entry.of(resolve(note.slug))).model_copy(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from taxas.language import bilingual
 from taxas.methods.method import Correction
 from taxas.methods.risk_premium.flows import Lines, expected_loss, exposure, project_lines, yearly_loss
 from taxas.methods.risk_premium.parameters import Parameters, states_debt
@@ -54,12 +55,14 @@ def _compute_as_1_0(p: Parameters) -> Results:
 
 SIGNED_LOSSES = Correction(
     "1.1.0",
-    "The expected loss made a negative operating flow less negative; it now makes it worse.",
+    bilingual("The expected loss made a negative operating flow less negative; it now makes it worse."),
     _compute_as_1_0,
 )
 FUNDING_AND_COVER = Correction(
     "1.2.0",
-    "total_equity is now what the shareholder pays in; a refinanced loan, and equity that covers a deficit, count "
-    "once; debt cover is of the years of operation; and no decision is given where the IRR is no guide.",
+    bilingual(
+        "total_equity is now what the shareholder pays in; a refinanced loan, and equity that covers a deficit, count "
+        "once; debt cover is of the years of operation; and no decision is given where the IRR is no guide."
+    ),
     _compute_as_1_1,
 )

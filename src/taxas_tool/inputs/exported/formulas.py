@@ -78,7 +78,7 @@ def _explain_difference(stored: dict[str, float], case: Case) -> tuple[str, str]
     for correction in reversed(case.note.method.corrections):
         if not _differing(stored, correction.before(case.parameters)):
             return (
-                f"release {correction.version} corrected the method: {correction.reason}",
+                f"release {correction.version} corrected the method: {correction.reason.english}",
                 f"O método foi corrigido na versão {correction.version}, depois da exportação",
             )
     return (

@@ -58,13 +58,15 @@ def calls():
                 yield f"{path.relative_to(ROOT)}:{node.lineno}", name, node
 
 
-def test_a_call_has_a_literal_message_and_gives_exactly_its_placeholders():
+def test_a_call_has_a_message_of_the_catalog_and_gives_exactly_its_placeholders(stored):
     faults = []
     for place, name, call in calls():
         texts = call.args[:2] if name in PLURAL else call.args
         if not all(isinstance(text, ast.Constant) for text in texts):
             faults.append(f"{place}: not a literal")
             continue
+        if texts[0].value not in stored:  # Babel does not see a call inside an f-string
+            faults.append(f"{place}: not in the catalog")
         wanted = {field for text in texts for field, _, _ in placeholders(text.value)}
         if name in PLURAL:
             wanted.discard("count")

@@ -1,5 +1,7 @@
 title: WACC da concessão florestal de Humaitá
-summary: WACC of the Humaitá forest concession
+summary:
+  english: WACC of the Humaitá forest concession
+  portuguese: WACC da concessão florestal de Humaitá
 document: Nota Técnica nº 40/2021/DCM/SFB
 citation: sfb2021humaita
 date: 2020-12

@@ -1,5 +1,7 @@
 title: WACC de terminais portuários
-summary: WACC of port terminal concessions
+summary:
+  english: WACC of port terminal concessions
+  portuguese: WACC das concessões de terminais portuários
 document: Nota Conjunta SEI nº 2/2018/SEPRAC/STN/SEFEL-MF
 citation: fazenda2018portos
 date: 2018-09

@@ -1,5 +1,7 @@
 title: Prêmio de risco pela matriz de risco
-summary: a project's risk premium and cost of equity, from its risk matrix
+summary:
+  english: a project's risk premium and cost of equity, from its risk matrix
+  portuguese: prêmio de risco e custo do capital próprio de um projeto, pela sua matriz de risco
 document: estudo do caso LT Uaná
 citation: estudouana
 date: 2023-10

@@ -1,5 +1,7 @@
 title: Taxa social de desconto
-summary: social discount rate for cost-benefit analysis
+summary:
+  english: social discount rate for cost-benefit analysis
+  portuguese: taxa social de desconto, para análise de custo-benefício
 document: Nota Técnica SEI nº 19911/2020/ME
 citation: economia2020tsd
 date: 2019-12

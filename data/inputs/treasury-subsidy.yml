@@ -1,5 +1,7 @@
 title: Subsídio dos empréstimos do Tesouro ao BNDES
-summary: subsidy in Treasury loans to BNDES (the default portfolio and premises are illustrative)
+summary:
+  english: subsidy in Treasury loans to BNDES (the default portfolio and premises are illustrative)
+  portuguese: subsídio dos empréstimos do Tesouro ao BNDES (a carteira e as premissas padrão são ilustrativas)
 document: metodologia da Secretaria do Tesouro Nacional e da Secretaria de Política Econômica, de novembro de 2015
 citation: spe2015bndes
 date: 2015-11

@@ -1,5 +1,7 @@
 title: Qual taxa usar
-summary: "the rates side by side, on one cash flow"
+summary:
+  english: the rates side by side, on one cash flow
+  portuguese: as taxas lado a lado, sobre um mesmo fluxo de caixa
 uses: [social-discount-rate, port-wacc, forest-wacc, risk-premium]
 inputs:
   cash_flows:

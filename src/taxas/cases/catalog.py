@@ -8,6 +8,7 @@ from typing import Any, Generic, Literal
 
 from taxas.errors import InputError
 from taxas.files.documents import read_mapping, validate
+from taxas.language import Bilingual
 from taxas.methods.fields import Leaf, Model, Spec, leaves, pick, specs
 from taxas.methods.method import Method, P, R
 from taxas.notation.hints import suggest
@@ -37,7 +38,7 @@ class DataFile(Model):
     """A note's file in `data/inputs/`: the document that it follows, and its default values."""
 
     title: str
-    summary: str
+    summary: Bilingual  # a line for the terminal
     document: str = ""  # empty for a chapter that follows no official document
     citation: str = ""
     date: str = ""

@@ -1,5 +1,6 @@
 """Options and messages that several commands have in common."""
 
+import re
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -8,32 +9,63 @@ from typing import TYPE_CHECKING
 import click
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.notation.hints import suggest
-from taxas.notation.words import counted
+from taxas.notation.words import listing
 from taxas_tool.files.output import to_json, write_file
 
 if TYPE_CHECKING:
-    from taxas.cases.case import Case, Layer
-    from taxas.methods.fields import Caution, Spec
+    from taxas.cases.case import Layer
+    from taxas.methods.fields import Caution
     from taxas_tool.publish.book import Book
 
 PATH = click.Path(path_type=Path)
+PATH.name = tr("path")  # for the help
 Pairs = tuple[tuple[str, str], ...]
 Files = tuple[Path, ...]
 
-note = click.argument("note")
+note = click.argument("note", metavar=tr("NOTE"))
 files = click.option(
     "-f",
     "--file",
     "files",
     type=PATH,
     multiple=True,
-    help="Parameters: YAML, JSON, a table of names and values, or one of our workbooks or PDFs.",
+    help=tr("Parameters: YAML, JSON, a table of names and values, or one of our workbooks or PDFs."),
 )
 pairs = click.option(
-    "-p", "--parameter", "pairs", nargs=2, multiple=True, metavar="NAME VALUE", help="One parameter; wins over -f."
+    "-p",
+    "--parameter",
+    "pairs",
+    nargs=2,
+    multiple=True,
+    metavar=tr("NAME VALUE"),
+    help=tr("One parameter, also as NAME=VALUE; wins over -f."),
 )
-as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON alone.")
+as_json = click.option("--json", "as_json", is_flag=True, help=tr("Print JSON alone."))
+
+
+def split_pairs(arguments: list[str]) -> list[str]:
+    """Return a command line with `-p NAME=VALUE` as `-p NAME VALUE`. A value may hold an `=`, and no name does."""
+    words = []
+    waiting = list(arguments)
+    while waiting:
+        word = waiting.pop(0)
+        if joined := re.fullmatch(r"(?s)(--parameter(?==)|-p)=?(.+=.*)", word):  # as in --parameter=NAME=VALUE
+            word = joined[1]
+            waiting.insert(0, joined[2])
+        words.append(word)
+        if word in ("-p", "--parameter") and waiting:
+            name = waiting.pop(0)
+            if "=" in name:
+                words += [part.strip() for part in name.split("=", 1)]
+                continue
+            if len(waiting) > 1 and waiting[0] == "=":  # as in NAME = VALUE
+                waiting.pop(0)
+            words.append(name)
+            if waiting:
+                words.append(waiting.pop(0))  # the value, even if it looks like an option
+    return words
 
 
 def layers(slug: str, files: Files, pairs: Pairs = (), warn_of_cell: bool = True) -> list["Layer"]:
@@ -45,8 +77,11 @@ def layers(slug: str, files: Files, pairs: Pairs = (), warn_of_cell: bool = True
     book = Book.here()
     if slug not in slugs():  # a misspelt note is the first thing to say
         if slug in book.own_notes:
-            raise InputError(f"{slug} is calculated by its notebook alone; use `taxas run {slug} --out FOLDER`")
-        raise InputError(f"There is no note '{slug}'. {suggest(slug, [*slugs(), *book.own_notes])}")
+            raise InputError(
+                tr("{note} is calculated by its notebook alone; use `taxas run {note} --out FOLDER`", note=slug)
+            )
+        hint = suggest(slug, [*slugs(), *book.own_notes])
+        raise InputError(tr("There is no note '{name}'. {hint}", name=slug, hint=hint))
     if warn_of_cell and (book.root / "notes" / f"{slug}.ipynb").is_file():
         _warn_of_cell(book, slug)
     return [*(file_layer(slug, path) for path in files), flag_layer(pairs)]
@@ -57,11 +92,15 @@ def _warn_of_cell(book: "Book", slug: str) -> None:
     try:
         edited = ", ".join(book.case(slug).changed)
     except InputError:
-        edited = "values"
+        edited = tr("the values")
     if edited:
-        tell(
-            f"Warning: this command ignores {edited}, as edited in the parameters cell of notes/{slug}.ipynb; only "
-            "`run`, `build` and `release` read that cell. Give the values with -p or -f"
+        tell_warning(
+            tr(
+                "this command ignores {names}, as edited in the parameters cell of notes/{note}.ipynb; only "
+                "`run`, `build` and `release` read that cell. Give the values with -p or -f",
+                names=edited,
+                note=slug,
+            )
         )
 
 
@@ -70,48 +109,18 @@ def tell(message: str) -> None:
     click.echo(message, err=True)
 
 
+def tell_warning(message: object) -> None:
+    tell(tr("Warning: {message}", message=message))
+
+
+def tell_written(path: object) -> None:
+    tell(tr("Wrote {path}", path=path))
+
+
 def warn(cautions: Iterable["Caution"]) -> None:
-    """Print each caution in English, away from standard output."""
+    """Print each caution in the user's language, away from standard output."""
     for caution in cautions:
-        tell(f"Warning: {caution.english}")
-
-
-def _spell_input(value: object, spec: "Spec") -> str:
-    """Write a parameter's value for the terminal, as it was understood."""
-    if value is None:
-        return "unset"
-    if isinstance(value, dict):
-        years = ", ".join(f"{year}: {_spell_input(item, spec)}" for year, item in value.items())
-        return "{" + years + "}"
-    if isinstance(value, list):
-        if spec.kind == "group" or not value:
-            return f"a table of {counted(len(value), 'row')}"
-        items = ", ".join(_spell_input(item, spec) for item in value)
-        return f"[{items}]"
-    if isinstance(value, int | float):
-        return str(spec.spell(value))
-    return str(value)
-
-
-def announce(case: "Case", heading: str = "Changed") -> None:
-    """Show each changed value as it was read, since a shell can rewrite `1,05` or drop a `%`; and the cautions.
-
-    A caution that can change the answer is the first thing said.
-    """
-    from taxas.methods.fields import pick
-
-    warn(caution for caution in case.cautions if caution.decisive)
-    for path, value in case.reported_changes.items():
-        spec = case.note.leaves[path].spec
-        if table := case.derived.get(path):
-            tell(f"{heading}: {path} = {_spell_input(value, spec)}, as in {table}")
-            continue
-        published = pick(case.note.defaults, path)
-        source = "published" if case.note.published(path).origin == "printed" else "default"
-        tell(f"{heading}: {path} = {_spell_input(value, spec)} ({source}: {_spell_input(published, spec)})")
-    if without_effect := [path for path in case.changed if path in case.unused]:
-        tell(f"No effect with the other values given: {', '.join(without_effect)}")
-    warn(caution for caution in case.cautions if not caution.decisive)
+        tell_warning(caution)
 
 
 def print_json(content: object) -> None:
@@ -121,9 +130,10 @@ def print_json(content: object) -> None:
 def check_output(out: Path, suffixes: tuple[str, ...], *inputs: Path) -> None:
     """Refuse an output file of the wrong kind, or one that would replace an input."""
     if out.suffix.lower() not in suffixes:
-        raise InputError(f"{out}: the output's name must end in {' or '.join(suffixes)}")
+        endings = listing(suffixes, tr("or"))
+        raise InputError(tr("{file}: the output's name must end in {endings}", file=out, endings=endings))
     if out.resolve() in (path.resolve() for path in inputs):
-        raise InputError(f"{out} is also an input; give -o another name")
+        raise InputError(tr("{file} is also an input; give -o another name", file=out))
 
 
 def save(out: Path | None, content: str | bytes) -> None:
@@ -132,7 +142,7 @@ def save(out: Path | None, content: str | bytes) -> None:
         click.echo(content, nl=False)
     else:
         write_file(out, content)
-        tell(f"Wrote {out}")
+        tell_written(out)
 
 
 def progress(what: str, total: int | None = None) -> Callable[[], None]:
@@ -145,17 +155,6 @@ def progress(what: str, total: int | None = None) -> Callable[[], None]:
         done += 1
         if time.monotonic() - shown > 2:
             shown = time.monotonic()
-            tell(f"{what}: {done} of {total}" if total else f"{what}: {done}")
+            tell(tr("{what}: {done} of {total}", what=what, done=done, total=total) if total else f"{what}: {done}")
 
     return tick
-
-
-def spell(value: float | None, spec: "Spec") -> str:
-    """Write a result for the terminal. One that rounds to zero has no sign."""
-    if value is None:
-        return "undefined"
-    if spec.kind == "money":
-        return f"{value:z.2f}"
-    if spec.kind == "number":
-        return f"{value:z.4f}"
-    return f"{value:z.4%}"

@@ -7,11 +7,12 @@ from difflib import get_close_matches
 from pydantic import ValidationError
 
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import Model, specs
 from taxas.notation.hints import listed
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
-from taxas_tool.files.tables.cells import key, shown
+from taxas_tool.files.tables.cells import key, quoted
 from taxas_tool.files.tables.dates import year_in
 from taxas_tool.files.tables.numbers import is_number
 from taxas_tool.files.tables.quantities import DASHES
@@ -60,7 +61,7 @@ def _match_columns(
         matches = [index for index, heading in enumerate(keys) if heading in wanted and index not in found.values()]
         if len(matches) > 1:
             both = " and ".join(f"'{table.header[index]}'" for index in matches)
-            raise InputError(f"{table.name}: the {table.column_noun[0]}s {both} both give {name}; keep one")
+            raise InputError(f"{table.name}: the {table.column_noun(2)} {both} both give {name}; keep one")
         if matches:
             found[name] = matches[0]
     return found
@@ -101,7 +102,7 @@ def _with_loose_aliases(table: Table, model: type[Model], own: Own, already: Map
 
 def missing_field(table: Table, name: str, accepted: Sequence[str], spare: Iterable[int]) -> InputError:
     """Return the error for a field that no column gives, which names the `spare` columns as not understood."""
-    missing = f"{table.name}: no {table.column_noun[0]} is headed {' or '.join(map(repr, accepted[:2]))}"
+    missing = f"{table.name}: no {table.column_noun()} is headed {' or '.join(map(repr, accepted[:2]))}"
     mend = f"name yours with the key 'columns: {{{name}: HEADING}}'"
     if headings := [table.header[index] for index in spare if table.header[index]]:
         return InputError(f"{missing}, and these were not understood: {listed(headings)}; rename one, or {mend}")
@@ -136,17 +137,15 @@ def _caution_if_meant(table: Table, model: type[Model], name: str, spare: list[i
     if table.rows and (spec.choices or spec.takes_words):
         worded = [index for index in spare if not is_number(table.take([0]).texts(index)[0])]
     fitting = [table.header[index] for index in worded if _fits(table, index, model, name)]
+    named = Bilingual(name, spec.label)
+    mend = bilingual("if it is {name}, head it '{label}'", name=name, label=spec.label)
     if fitting:
-        table.caution(
-            f"'{shown(fitting[0])}' was not used, which can change the result; if it is {name}, head it '{spec.label}'",
-            f"“{shown(fitting[0])}” não foi lida como “{spec.label}”, o que pode mudar o resultado",
-            decisive=True,
+        finding = bilingual(
+            "{heading} was not read as {name}, which can change the result", heading=quoted(fitting[0]), name=named
         )
+        table.caution(finding, mend, decisive=True)
     elif near_miss is not None:
-        table.caution(
-            f"if '{shown(near_miss)}' is meant as {name}, head it '{spec.label}'",
-            f"“{shown(near_miss)}” não foi lida como “{spec.label}”",
-        )
+        table.caution(bilingual("{heading} was not read as {name}", heading=quoted(near_miss), name=named), mend)
 
 
 def with_twin_columns_joined(table: Table, model: type[Model]) -> Table:
@@ -168,11 +167,12 @@ def with_twin_columns_joined(table: Table, model: type[Model]) -> Table:
 
 def _joined(table: Table, numbers: int, words: int) -> Table:
     """Return a table without its column of `words`, which has filled the blanks of its `numbers`."""
-    of_numbers, of_words = shown(table.header[numbers]), shown(table.header[words])
-    table.caution(
-        f"'{of_words}' was read only where '{of_numbers}' has no number",
-        f"“{of_words}” só foi lida onde “{of_numbers}” não tem número",
+    finding = bilingual(
+        "{words} was read only where {numbers} has no number",
+        words=quoted(table.header[words]),
+        numbers=quoted(table.header[numbers]),
     )
+    table.caution(finding)
     rows = [list(row) for row in table.rows]
     for row, number in zip(rows, table.texts(numbers), strict=True):
         if not is_number(number):

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxas.errors import InputError
+from taxas.language import bilingual
 from taxas.methods.fields import Spec
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
-from taxas_tool.files.tables.cells import shown
+from taxas_tool.files.tables.cells import quoted, shown
 from taxas_tool.files.tables.dates import is_date, year_in
 from taxas_tool.files.tables.numbers import is_number
 
@@ -226,21 +227,22 @@ def _reads_as_a_sum(label: str, dated: bool) -> bool:
 
 def _caution_possible_sums(table: Table, positions: Mapping[str, int]) -> None:
     for label, position in list(positions.items())[:_MAX_CAUTIONS]:
-        row, linha = table.name_rows([position])
-        table.caution(
-            f"{row}, '{label}', looks like a sum of others but was counted; if it is one, delete it to mend the result",
-            f"a {linha}, “{label}”, parece ser uma soma de outras, mas foi contada como dado",
-            decisive=True,
+        finding = bilingual(
+            "{row}, {label}, looks like a sum of others but was counted",
+            row=table.name_rows([position]),
+            label=quoted(label),
         )
+        mend = bilingual("if it is one, delete it to mend the result")
+        table.caution(finding, mend, decisive=True)
 
 
 def _drop_sums(table: Table, sums: Mapping[int, str]) -> Table:
     """Return the table without some rows, given with their labels, and name them in a caution."""
     if not sums:
         return table
-    rows, linhas = table.name_rows(list(sums))
+    rows = table.name_rows(list(sums))
     labels = [shown(label) for label in dict.fromkeys(sums.values()) if label]
     listed = "; ".join(labels[:4])
     aside = f" ({listed})" if listed else ""
-    table.caution(f"left out as a sum: {rows}{aside}", f"ficou fora do cálculo, por ser soma: {linhas}{aside}")
+    table.caution(bilingual("left out as a sum: {rows}{labels}", rows=rows, labels=aside))
     return table.take(n for n in range(len(table.rows)) if n not in sums)

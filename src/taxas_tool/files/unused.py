@@ -9,9 +9,10 @@ from itertools import combinations
 import numpy as np
 
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual, bilingual_plural, joined
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
-from taxas_tool.files.tables.cells import UNSAVED, filled, key, shown
+from taxas_tool.files.tables.cells import UNSAVED, filled, key, quoted, shown
 from taxas_tool.files.tables.dates import are_consecutive, year_in
 from taxas_tool.files.tables.numbers import is_number
 from taxas_tool.files.tables.units import FOREIGN
@@ -30,11 +31,11 @@ def set_aside(table: Table, used: Collection[int], counted: Collection[int] = ()
     unused = [index for index in range(len(table.header)) if index not in used]
     _caution_unused(table, [index for index in unused if index not in counted], used)
     if counted:
-        names, nomes = _names(table, sorted(counted))
-        table.caution(
-            f"not needed, as subtotals, details of other lines or indicators: {names}",
-            f"subtotais, detalhes de outras linhas e indicadores, dispensados na leitura: {nomes}",
+        finding = bilingual(
+            "not needed, as subtotals, details of other lines or indicators: {names}",
+            names=_names(table, sorted(counted)),
         )
+        table.caution(finding)
     if notes := [note for index in unused for note in _unit_notes(table, index)]:
         table = replace(table, titles=[*table.titles, *notes])
     return _without_empty_rows(table, used)
@@ -44,17 +45,28 @@ def _caution_unused(table: Table, unused: list[int], used: Collection[int]) -> N
     """Name the unused columns: those of numbers, which can change the answer, and then the others."""
     figures = [index for index in unused if has_figures(table, index) and not _is_a_product(table, index, used)]
     if figures:
-        columns, colunas, s = _kind(table, figures)
-        names, nomes = _names(table, figures)
-        table.caution(
-            f"{columns} of numbers not used: {names}; this can change the result, so check the heading{s}",
-            f"{colunas} de números não usada{s}, o que pode mudar o resultado: {nomes}",
-            decisive=True,
+        finding = bilingual_plural(
+            "{noun} of numbers not used: {names}",
+            "{noun} of numbers not used: {names}",
+            len(figures),
+            noun=table.column_noun(len(figures)),
+            names=_names(table, figures),
         )
+        mend = bilingual_plural(
+            "this can change the result, so check the heading",
+            "this can change the result, so check the headings",
+            len(figures),
+        )
+        table.caution(finding, mend, decisive=True)
     if plain := [index for index in unused if index not in figures]:
-        columns, colunas, s = _kind(table, plain)
-        names, nomes = _names(table, plain)
-        table.caution(f"{columns} not used: {names}", f"{colunas} não usada{s}: {nomes}")
+        finding = bilingual_plural(
+            "{noun} not used: {names}",
+            "{noun} not used: {names}",
+            len(plain),
+            noun=table.column_noun(len(plain)),
+            names=_names(table, plain),
+        )
+        table.caution(finding)
 
 
 def has_figures(table: Table, index: int) -> bool:
@@ -82,26 +94,16 @@ def _is_a_product(table: Table, index: int, used: Collection[int]) -> bool:
     return any(np.allclose(own, product / scale, rtol=0.02, atol=0) for product in products for scale in (1, 100))
 
 
-def _kind(table: Table, indexes: list[int]) -> tuple[str, str, str]:
-    """Return `columns`, `colunas` and their plural's ending; or the singular, or `rows` where the table is across."""
-    english, portuguese = table.column_noun
-    s = "s" if len(indexes) > 1 else ""
-    return english + s, portuguese + s, s
-
-
-def _names(table: Table, indexes: list[int]) -> tuple[str, str]:
-    """List some columns in both languages, each by its heading or, where it has none, by its first text."""
-    english, portuguese = [], []
+def _names(table: Table, indexes: list[int]) -> Bilingual:
+    """List some columns, each by its heading or, where it has none, by its first text."""
+    names = []
     for index in indexes:
-        if heading := shown(table.header[index]):
-            english.append(f"'{heading}'")
-            portuguese.append(f"“{heading}”")
+        if shown(table.header[index]):
+            names.append(quoted(table.header[index]))
         else:
             cells = _distinct_texts(table, index)
-            sample = shown(cells[0]) if cells else ""
-            english.append(f"one with no heading ('{sample}')")
-            portuguese.append(f"uma sem título (“{sample}”)")
-    return ", ".join(dict.fromkeys(english)), ", ".join(dict.fromkeys(portuguese))
+            names.append(bilingual("one with no heading ({sample})", sample=quoted(cells[0] if cells else "")))
+    return joined(dict.fromkeys(names))
 
 
 def _distinct_texts(table: Table, index: int) -> list[str]:
@@ -129,11 +131,8 @@ def _without_empty_rows(table: Table, used: Collection[int]) -> Table:
     has_data = [any(row) for row in zip(*map(table.texts, used), strict=True)]
     empty = [n for n, has in enumerate(has_data) if not has]
     if noted := [n for n in empty if set(filled(table.rows[n])) - _IDLE_FORMULAS]:
-        rows, linhas = table.name_rows(noted)
-        table.caution(
-            f"left out, with nothing in the columns that are read: {rows}",
-            f"ficou fora do cálculo, por não ter dados nas colunas lidas: {linhas}",
-        )
+        finding = bilingual("left out, with nothing in the columns that are read: {rows}", rows=table.name_rows(noted))
+        table.caution(finding)
     if not empty:
         return table
     return table.take(n for n, has in enumerate(has_data) if has)

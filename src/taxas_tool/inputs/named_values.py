@@ -9,6 +9,7 @@ from typing import Any
 from taxas.cases.catalog import Note
 from taxas.cases.layers import Layer, path_of, unknown
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import FRACTIONS, Caution, Leaf, Spec, pick
 from taxas.notation.values import tidy_lines
 from taxas_tool.files.headings import find_columns
@@ -194,10 +195,8 @@ def table_layer(note: Note, file: Path, raw: bytes) -> Layer:
     for path, lines in read_lines(note, table, columns).items():
         value = value_of(lines)
         if value is None:
-            table.caution(
-                f"{path} has no value, and stays as it was",
-                f"“{lines[0].leaf.label}” está em branco, e o seu valor não mudou",
-            )
+            name = Bilingual(path, lines[0].leaf.label)
+            table.caution(bilingual("{name} has no value, and stays as it was", name=name))
             continue
         _caution_shortened_list(note, lines[0], value)
         values[path] = value
@@ -244,7 +243,9 @@ def _caution_shortened_list(note: Note, first: Line, value: Any) -> None:
         return
     default = pick(note.defaults, first.path) or ()
     if len(value) < len(default):
-        first.table.caution(
-            f"{first.path} ends at item {len(value)}, since a list is replaced whole; give every item to keep",
-            f"a lista “{first.leaf.label}” foi trocada por inteiro, e termina no item {len(value)}",
+        finding = bilingual(
+            "{name} ends at item {count}, since a list is replaced whole",
+            name=Bilingual(first.path, first.leaf.label),
+            count=len(value),
         )
+        first.table.caution(finding, bilingual("give every item to keep"))

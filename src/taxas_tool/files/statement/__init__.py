@@ -7,6 +7,11 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual
+from taxas.language import bilingual_plural as bilingual_plural
+from taxas.language import joined as joined
+from taxas.language import tr as tr
+from taxas.language import tr_plural as tr_plural
 from taxas.methods.fields import Model, Spec, specs
 from taxas.notation.hints import listed
 from taxas_tool.files.headings import Own, accepted_headings, missing_field, with_unit_rows
@@ -135,6 +140,8 @@ def _values(table: Table, lines: list[StatementLine], spec: Spec) -> list[Any]:
     if not spec.direction:
         return read_values(table, lines[0].index, spec)
     if any(line.is_under_a_heading for line in lines):
-        names, nomes = in_quotes(line.heading for line in lines)
-        table.caution(f"{lines[0].name} is the sum of {names}", f"“{spec.label}” é a soma de {nomes}")
+        names = in_quotes(line.heading for line in lines)
+        table.caution(
+            bilingual("{name} is the sum of {names}", name=Bilingual(str(lines[0].name), spec.label), names=names)
+        )
     return amounts_of(table, lines, spec)

@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from taxas.errors import InputError
+from taxas.language import bilingual
 from taxas.methods.fields import Spec
 from taxas_tool.files.statement.lines import Amounts, StatementLine
 from taxas_tool.files.statement.subtotals import Subtotals
 from taxas_tool.files.tables import Table
-from taxas_tool.files.tables.cells import in_quotes, key, shown
+from taxas_tool.files.tables.cells import in_quotes, key, quoted, shown
 from taxas_tool.files.tables.stacked import bare_key
 
 
@@ -56,14 +57,13 @@ class Chooser:
             if total.has_many_years:
                 inner.update(terms)
             else:
-                names, nomes = in_quotes(term.heading for term in terms)
-                self.table.caution(
-                    f"'{shown(total.heading)}' equals the sum of {names}, and was added to them; if it is their "
-                    "subtotal, the result is wrong, so delete it",
-                    f"“{shown(total.heading)}” é igual à soma de {nomes}, e foi somado também; se for um subtotal, o "
-                    "resultado muda",
-                    decisive=True,
+                finding = bilingual(
+                    "{heading} equals the sum of {names}, and was added to them",
+                    heading=quoted(total.heading),
+                    names=in_quotes(term.heading for term in terms),
                 )
+                mend = bilingual("if it is their subtotal, the result is wrong, so delete it")
+                self.table.caution(finding, mend, decisive=True)
         return [line for line in lines if line not in inner]
 
     def _one_of_each(self, lines: list[StatementLine]) -> list[StatementLine]:
@@ -79,7 +79,7 @@ class Chooser:
             is_copy = best.amounts.any() and other.has_sizes_of(best, self.step)
             if not is_copy and self.table.texts(other.index) != self.table.texts(best.index):
                 raise InputError(
-                    f"{self.table.name}: the {self.table.column_noun[0]}s '{shown(other.heading)}' and "
+                    f"{self.table.name}: the {self.table.column_noun(2)} '{shown(other.heading)}' and "
                     f"'{shown(best.heading)}' both give {best.name}; keep one or, to add them, list every heading "
                     f"under the key 'columns: {{{best.name}: [HEADING, HEADING]}}'"
                 )
@@ -109,24 +109,23 @@ class Chooser:
             self.details.add(extra)
             return False
 
-        small, large = shown(extra.heading), shown(whole.heading)
+        small, large = quoted(extra.heading), quoted(whole.heading)
         its_years = extra.amounts != 0
         if np.allclose(abs(extra.amounts[its_years]), abs(whole.amounts[its_years]), rtol=1e-9, atol=0):
-            self.table.caution(
-                f"'{small}' was not added to '{large}', which has the same amounts in its years; if they are apart, "
-                f"which changes the result, list both under the key 'columns: {{{whole.name}: [HEADING, HEADING]}}'",
-                f"“{small}” não foi somado a “{large}”, que tem os mesmos valores nesses anos; se forem gastos "
-                "distintos, o resultado muda",
-                decisive=True,
+            finding = bilingual(
+                "{small} was not added to {large}, which has the same amounts in its years", small=small, large=large
             )
+            mend = bilingual(
+                "if they are apart, which changes the result, list both under the key 'columns: {{{name}: [HEADING, "
+                "HEADING]}}'",
+                name=whole.name,
+            )
+            self.table.caution(finding, mend, decisive=True)
             self.details.add(extra)
             return False
-        self.table.caution(
-            f"'{small}' was added to '{large}', which may already include it; if it does, the result is wrong, so "
-            f"head that line '{spec.label} total'",
-            f"“{small}” foi somado a “{large}”, que pode já incluí-lo; nesse caso, o resultado muda",
-            decisive=True,
-        )
+        finding = bilingual("{small} was added to {large}, which may already include it", small=small, large=large)
+        mend = bilingual("if it does, the result is wrong, so head that line '{label} total'", label=spec.label)
+        self.table.caution(finding, mend, decisive=True)
         return True
 
     def counted_once(
@@ -147,10 +146,10 @@ class Chooser:
                 )
         for line in chosen:
             if line in inside:
-                self.table.caution(
-                    f"'{shown(line.heading)}' is already counted in '{shown(holder.heading)}', and exposed to its "
-                    f"risks, so it was not counted again as {line.name}",
-                    f"“{shown(line.heading)}” já consta de “{shown(holder.heading)}”, sob os riscos dessa linha, e "
-                    "não entrou de novo no cálculo",
+                finding = bilingual(
+                    "{heading} is already counted in {holder}, and exposed to its risks, so it was not counted again",
+                    heading=quoted(line.heading),
+                    holder=quoted(holder.heading),
                 )
+                self.table.caution(finding)
         return [line for line in chosen if line not in inside]

@@ -2,10 +2,10 @@
 
 import re
 
-from taxas.methods.fields import Caution
+from taxas.language import bilingual
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
-from taxas_tool.files.tables.cells import shown
+from taxas_tool.files.tables.cells import quoted
 
 # These match folded texts.
 _MONEY = r"precos?|valor(es)?|moeda|reais|r|brl|mil|mi|mm|bi|milhoes|bilhoes|termos"
@@ -28,14 +28,10 @@ def caution_current_prices(table: Table, inflation: str) -> None:
     """Note the first title, note, heading or sheet's name that says so. The parameter `inflation` settles it."""
     for written in (*table.titles, *table.header, table.grid.sheet or ""):
         if _says_current_prices(written):
-            table.cautions.append(
-                Caution(
-                    f"'{shown(written)}' says that the amounts are nominal, but they were taken as real, which can "
-                    f"change the result; set {inflation} to the yearly inflation in them, or to 0 if there is none",
-                    f"“{shown(written)}” indica valores nominais, mas o fluxo foi tomado como real, sem descontar a "
-                    "inflação, o que pode mudar o resultado",
-                    decisive=True,
-                    unless=inflation,
-                )
+            finding = bilingual(
+                "{text} says that the amounts are nominal, but they were taken as real, which can change the result",
+                text=quoted(written),
             )
+            mend = bilingual("set {name} to the yearly inflation in them, or to 0 if there is none", name=inflation)
+            table.caution(finding, mend, decisive=True, unless=inflation)
             return

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from taxas.language import bilingual
 from taxas.methods.fields import Spec
 from taxas_tool.files.statement.lines import Amounts, StatementLine
 from taxas_tool.files.tables import Table
-from taxas_tool.files.tables.cells import in_quotes, shown
+from taxas_tool.files.tables.cells import in_quotes, quoted
 from taxas_tool.files.tables.quantities import read_values
 
 _ANY_SIGN = Spec("", "money")
@@ -59,7 +60,7 @@ def _sizes(table: Table, line: StatementLine, amounts: Amounts, spec: Spec) -> A
             return amounts
         odd, usual = sorted([losses, gains], key=len)
         problem = (
-            f"its sign is not that of {table.name_rows([int(usual[0])])[0]}, so it is ambiguous; give all of "
+            f"its sign is not that of {table.name_rows([int(usual[0])])}, so it is ambiguous; give all of "
             f"{line.name} one sign, and move an amount that goes the other way to its own line"
         )
         raise table.fault(int(odd[0]), line.index, problem)
@@ -70,13 +71,9 @@ def _sizes(table: Table, line: StatementLine, amounts: Amounts, spec: Spec) -> A
 
 def _caution_label(table: Table, line: StatementLine) -> None:
     """Note an inflow that is headed as an outflow."""
-    table.caution(
-        f"'{shown(line.heading)}' is headed as an outflow, but was read as {line.name}, which the project receives; "
-        "if it is paid, the result is wrong, so move it to a line of outflows",
-        f"“{shown(line.heading)}” tem o sinal de uma saída, mas foi lido como entrada; se for pago pelo projeto, o "
-        "resultado muda",
-        decisive=True,
-    )
+    finding = bilingual("{heading} is headed as an outflow, but was read as an inflow", heading=quoted(line.heading))
+    mend = bilingual("if it is paid, the result is wrong, so move it from {name} to a line of outflows", name=line.name)
+    table.caution(finding, mend, decisive=True)
 
 
 def _caution_unlike_signs(table: Table, lines: list[StatementLine], signed: list[Amounts]) -> None:
@@ -87,13 +84,11 @@ def _caution_unlike_signs(table: Table, lines: list[StatementLine], signed: list
         if amounts.any()
     }
     if len(set(ways.values())) > 1:
-        names, nomes = in_quotes(line.heading for line in ways)
-        table.caution(
-            f"{names} have opposite signs, and were added by their sizes; if one offsets another, the result is "
-            "wrong, so give their net amount in one line",
-            f"{nomes} têm sinais opostos, e foram somados em valor absoluto; se um abate o outro, o resultado muda",
-            decisive=True,
+        finding = bilingual(
+            "{names} have opposite signs, and were added by their sizes", names=in_quotes(line.heading for line in ways)
         )
+        mend = bilingual("if one offsets another, the result is wrong, so give their net amount in one line")
+        table.caution(finding, mend, decisive=True)
 
 
 def _caution_gaps(table: Table, line: StatementLine, amounts: Amounts) -> None:
@@ -101,11 +96,10 @@ def _caution_gaps(table: Table, line: StatementLine, amounts: Amounts) -> None:
     has_amount = np.nan_to_num(amounts) != 0
     is_gap = np.isnan(amounts[1:-1]) & has_amount[:-2] & has_amount[2:]
     if is_gap.any() and (amounts == 0).any():
-        rows, linhas = table.name_rows((np.flatnonzero(is_gap) + 1).tolist())
-        table.caution(
-            f"'{shown(line.heading)}' is blank between two amounts ({rows}), and was read as zero; if an amount is "
-            "missing, the result is wrong",
-            f"“{shown(line.heading)}” está em branco entre dois valores ({linhas}), e foi lido como zero; se falta "
-            "um valor, o resultado muda",
-            decisive=True,
+        finding = bilingual(
+            "{heading} is blank between two amounts ({rows}), and was read as zero; "
+            "if an amount is missing, the result is wrong",
+            heading=quoted(line.heading),
+            rows=table.name_rows((np.flatnonzero(is_gap) + 1).tolist()),
         )
+        table.caution(finding, decisive=True)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from taxas.errors import InputError
+from taxas.language import bilingual
 from taxas.methods.fields import Spec
 from taxas.notation.words import fold
 from taxas_tool.files.headings import missing_field
@@ -66,11 +67,9 @@ def _without_indicators(table: Table, year_at: int, claims: Mapping[int, Claim])
         if cells and year_in(written) is None and _is_no_cash(table, position, cells, claims):
             aside[position] = cells[0]
     if aside:
-        rows, linhas = table.name_rows(list(aside))
-        names, nomes = in_quotes(list(aside.values())[:4])
-        table.caution(
-            f"left out, with no year: {rows} ({names})", f"ficou fora do cálculo, por não ter ano: {linhas} ({nomes})"
-        )
+        rows = table.name_rows(list(aside))
+        names = in_quotes(list(aside.values())[:4])
+        table.caution(bilingual("left out, with no year: {rows} ({names})", rows=rows, names=names))
         table = replace(table, titles=[*table.titles, *aside.values()])
     return table.take(position for position in range(len(table.rows)) if position not in aside)
 
@@ -101,10 +100,9 @@ def caution_wrong_totals(whole_table: Table, lines: list[StatementLine], step: f
         if stated and not np.isclose(stated, abs(line.amounts.sum()), rtol=0.001, atol=step * len(years) / 2):
             wrong.append(line.heading)
     if wrong:
-        row, linha = whole_table.name_rows(totals)
-        names, nomes = in_quotes(wrong)
-        whole_table.caution(
-            f"the years of {names} do not add up to the total in {row}; if an amount is missing, the result is wrong",
-            f"os anos de {nomes} não somam o total da {linha}; se falta um valor, o resultado muda",
-            decisive=True,
+        finding = bilingual(
+            "the years of {names} do not add up to the total in {row}; if an amount is missing, the result is wrong",
+            names=in_quotes(wrong),
+            row=whole_table.name_rows(totals),
         )
+        whole_table.caution(finding, decisive=True)

@@ -1,14 +1,16 @@
-"""What a cell is, and how headings are compared."""
+"""What a cell is, how a message names cells, and how headings are compared."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from taxas.language import Bilingual, bilingual, bilingual_plural, joined
 from taxas.notation.words import fold
 
 Cell = str | float  # a float was stored as a number, so it has no separator to interpret
 Row = tuple[Cell, ...]
-UNSAVED = "a formula with no saved result"
+UNSAVED = "a formula with no saved result"  # stands for such a cell; `quoted` and `Table.fault` translate it
+_MAX_NAMED = 8  # rows that a message lists
 
 
 class Percent(float):
@@ -38,10 +40,32 @@ def shown(written: str) -> str:
     return line if len(line) <= 60 else line[:59] + "…"
 
 
-def in_quotes(texts: Iterable[str]) -> tuple[str, str]:
-    """List some of a user's texts in an English message and in a Portuguese one."""
-    short = [shown(written) for written in texts]
-    return ", ".join(f"'{written}'" for written in short), ", ".join(f"“{written}”" for written in short)
+def quoted(written: str) -> Bilingual:
+    """Return a user's text as `shown` does, in each language's quotes."""
+    if written == UNSAVED:
+        return bilingual("'a formula with no saved result'")
+    short = shown(written)
+    return Bilingual(f"'{short}'", f"“{short}”")
+
+
+def in_quotes(texts: Iterable[str]) -> Bilingual:
+    """List some of a user's texts, each in quotes."""
+    return joined(map(quoted, texts))
+
+
+def name_lines(lines: Sequence[int], as_columns: bool = False) -> Bilingual:
+    """Name some rows by their numbers in the file, like `rows 2, 5`, or else as columns, like `column C`."""
+    if as_columns:
+        from xlsxwriter.utility import xl_col_to_name  # slow to import
+
+        listed = ", ".join(xl_col_to_name(line - 1) for line in lines[:_MAX_NAMED])
+    else:
+        listed = ", ".join(map(str, lines[:_MAX_NAMED]))
+    if len(lines) > _MAX_NAMED:
+        listed += ", ..."
+    if as_columns:
+        return bilingual_plural("column {letters}", "columns {letters}", len(lines), letters=listed)
+    return bilingual_plural("row {numbers}", "rows {numbers}", len(lines), numbers=listed)
 
 
 def filled(row: Row) -> list[str]:

@@ -8,14 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import FRACTIONS, Spec
 from taxas.notation.brazilian import respell
 from taxas.notation.dates import EITHER
 from taxas_tool.files.spreadsheet import unguard
-from taxas_tool.files.tables.cells import UNSAVED, Foreign, shown, text
+from taxas_tool.files.tables.cells import UNSAVED, Foreign, quoted, shown, text
+from taxas_tool.files.tables.conversions import Conversion
 from taxas_tool.files.tables.dates import year_in
 from taxas_tool.files.tables.numbers import is_number
-from taxas_tool.files.tables.table import Conversion, Table
+from taxas_tool.files.tables.table import Table
 from taxas_tool.files.tables.units import FOREIGN, SCALES, Stated, stated
 
 Column = NDArray[np.float64]
@@ -81,17 +83,7 @@ def _caution_hidden_rows(table: Table) -> None:
     if not hidden:
         return
     if counted := [position for position, line in enumerate(table.lines) if line in hidden]:
-        rows, linhas = table.name_rows(counted)
-        table.caution(
-            f"hidden or filtered out, and counted: {rows}",
-            f"há dados ocultos ou filtrados, que entraram no cálculo: {linhas}",
-        )
-
-
-def _caution_column(table: Table, index: int, english: str, portuguese: str) -> None:
-    """Note a caution whose subject is a column's heading."""
-    heading = shown(table.header[index])
-    table.caution(f"'{heading}' {english}", f"“{heading}” {portuguese}")
+        table.caution(bilingual("hidden or filtered out, and counted: {rows}", rows=table.name_rows(counted)))
 
 
 def _read_cell(table: Table, position: int, index: int, spec: Spec, cell: object) -> Any:
@@ -148,14 +140,15 @@ def _caution_days_of_january(table: Table, index: int, months: list[str]) -> Non
     after_january = [match[0] for match in found if not read_as[match[0]].endswith("-01")]
     if table.options.dates or not after_january or any(int(match[3]) != 1 for match in found):
         return
-    heading, written = shown(table.header[index]), after_january[0]
-    table.caution(
-        f"'{heading}' was read with the month first, {written} as {read_as[written]}; if these are days of January, "
-        "the result is wrong, so add the key 'dates: dmy' beside 'file'",
-        f"“{heading}” foi lida com o mês antes do dia, {written} como {read_as[written]}; se forem dias de janeiro, "
-        "o resultado muda",
-        decisive=True,
+    written = after_january[0]
+    finding = bilingual(
+        "{heading} was read with the month first, {written} as {month}",
+        heading=quoted(table.header[index]),
+        written=written,
+        month=read_as[written],
     )
+    mend = bilingual("if these are days of January, the result is wrong, so add the key 'dates: dmy' beside 'file'")
+    table.caution(finding, mend, decisive=True)
 
 
 def _years(table: Table, index: int) -> list[str | None]:
@@ -313,15 +306,15 @@ def _may_be_misread(
 def _caution_bare_rates(table: Table, index: int, spec: Spec, rates: Column, bare: Flags) -> None:
     """Name the rows that have no % sign, and say how the first was read."""
     positions = np.flatnonzero(bare).tolist()
-    rows, linhas = table.name_rows(positions)
-    written = shown(table.texts(index)[positions[0]])
     read = spec.spell(rates[positions[0]]).english
-    _caution_column(
-        table,
-        index,
-        f"has no % sign in {rows}: {written} was read as {read}; write the sign to settle it",
-        f"tem número sem o sinal % ({linhas}): {written} foi lido como {respell(read, minus='-')}",
+    finding = bilingual(
+        "{heading} has no % sign in {rows}: {written} was read as {read}",
+        heading=quoted(table.header[index]),
+        rows=table.name_rows(positions),
+        written=shown(table.texts(index)[positions[0]]),
+        read=Bilingual(read, respell(read, minus="-")),
     )
+    table.caution(finding, bilingual("write the sign to settle it"))
 
 
 def _money(table: Table, index: int, unit: Stated, column: Column) -> Column:
@@ -335,10 +328,6 @@ def _money(table: Table, index: int, unit: Stated, column: Column) -> Column:
         return _convert(table, index, column, unit, "R$ milhões")
     shows_currency = "R$" in "".join(texts) or any(_format_labels(table, index))
     if not unit.name and (shows_currency or np.nanmax(abs(column), initial=0) >= _TRILLION):
-        _caution_column(
-            table,
-            index,
-            "states no scale and was read in R$ milhões; if it is in reais, add (R$) to its heading",
-            "não indica a escala, e os valores foram lidos em R$ milhões",
-        )
+        finding = bilingual("{heading} states no scale and was read in R$ milhões", heading=quoted(table.header[index]))
+        table.caution(finding, bilingual("if it is in reais, add (R$) to its heading"))
     return column

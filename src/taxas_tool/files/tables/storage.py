@@ -8,7 +8,9 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from taxas_tool.files.tables.cells import Cell, Row
+from taxas.errors import InputError
+from taxas.language import tr
+from taxas_tool.files.tables.cells import Cell, Row, name_lines
 
 
 @dataclass(frozen=True)
@@ -128,5 +130,11 @@ class Grid(NamedTuple):
 
     @property
     def name(self) -> str:
-        """The file and the sheet, as an English message names them."""
-        return str(self.path) if self.sheet is None else f"{self.path}, sheet '{self.sheet}'"
+        """The file and the sheet, as an error names them. It is in the user's language, so it is never stored."""
+        if self.sheet is None:
+            return str(self.path)
+        return tr("{file}, sheet '{sheet}'", file=self.path, sheet=self.sheet)
+
+    def fault(self, line: int, problem: object) -> InputError:
+        """Return an error that names a row by its number in the file."""
+        return InputError(f"{self.name}, {name_lines([line])}: {problem}")

@@ -5,54 +5,20 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual, bilingual_plural, tr
 from taxas.methods.fields import Caution
 from taxas.notation.dates import Order
-from taxas_tool.files.tables.cells import Cell, CellError, Percent, in_quotes, shown, text
+from taxas_tool.files.tables.cells import UNSAVED, Cell, CellError, Percent, name_lines, quoted, shown, text
+from taxas_tool.files.tables.conversions import Conversion, conversion_cautions
 from taxas_tool.files.tables.dates import Days, is_date, parse_dates, proven_order
 from taxas_tool.files.tables.numbers import NO_QUOTE, Numbers, is_number, parse_numbers, proven_marks
 from taxas_tool.files.tables.options import TableOptions
 from taxas_tool.files.tables.storage import Grid, Rows
 
 _SAMPLE = 2000  # rows in which other columns are searched for a decimal mark or a date order
-_MAX_NAMED = 8  # rows that a message lists
-_MAX_CONVERTED = 4  # columns that a conversion lists
-_IN_PORTUGUESE = {"percent": "%", "bp": "pontos-base", "fractions": "frações"}  # other units have one name
-
-
-class Conversion(NamedTuple):
-    """A column whose unit was changed. Those changed alike share one caution."""
-
-    heading: str
-    unit: str
-    target: str
-    by_title: bool
-
-
-def _said_once(conversions: list[Conversion]) -> list[Caution]:
-    """Return one caution for each change of unit, which names its columns."""
-    headings: dict[tuple[str, str, bool], list[str]] = {}
-    for conversion in conversions:
-        headings.setdefault((conversion.unit, conversion.target, conversion.by_title), []).append(conversion.heading)
-    cautions = []
-    for (unit, target, by_title), converted in headings.items():
-        names, nomes = in_quotes(converted[:_MAX_CONVERTED])
-        more = len(converted) - _MAX_CONVERTED
-        if more > 0:
-            names, nomes = f"{names} and {more} more", f"{nomes} e mais {more}"
-        was, teve = ("was", "teve") if len(converted) == 1 else ("were", "tiveram")
-        why, conforme = (", as a title or a note says,", ", conforme um título ou uma nota,") if by_title else ("", "")
-        unidade = _IN_PORTUGUESE.get(unit, unit)
-        destino = _IN_PORTUGUESE.get(target, target)
-        cautions.append(
-            Caution(
-                f"{names} {was} read in {unit}{why} and converted to {target}",
-                f"{nomes} {teve} os valores lidos em {unidade}{conforme} e convertidos para {destino}",
-            )
-        )
-    return cautions
 
 
 @dataclass(frozen=True)
@@ -72,61 +38,57 @@ class Table:
 
     @property
     def name(self) -> str:
+        """The file and the sheet, for an error."""
         return self.grid.name
 
-    @property
-    def column_noun(self) -> tuple[str, str]:
-        """What one of the table's columns is in the file, in English and in Portuguese."""
-        return ("row", "linha") if self.across else ("column", "coluna")
-
-    def name_rows(self, positions: Sequence[int]) -> tuple[str, str]:
-        """Name some rows as the file has them, in English and in Portuguese: `rows 2, 5`, or `column C` if across."""
-        lines = [self.lines[position] for position in positions[:_MAX_NAMED]]
+    def column_noun(self, count: int = 1) -> Bilingual:
+        """Return what some of the table's columns are in the file: `column` or `columns`, or rows if it is across."""
         if self.across:
-            from xlsxwriter.utility import xl_col_to_name  # slow to import
+            return bilingual_plural("row", "rows", count)
+        return bilingual_plural("column", "columns", count)
 
-            listed = ", ".join(xl_col_to_name(line - 1) for line in lines)
-        else:
-            listed = ", ".join(map(str, lines))
-        if len(positions) > _MAX_NAMED:
-            listed += ", ..."
-        english, portuguese = ("column", "coluna") if self.across else ("row", "linha")
-        s = "s" if len(positions) > 1 else ""
-        return f"{english}{s} {listed}", f"{portuguese}{s} {listed}"
+    def name_rows(self, positions: Sequence[int]) -> Bilingual:
+        """Name some rows as the file has them: `rows 2, 5`, or `column C` if it is across."""
+        return name_lines([self.lines[position] for position in positions], as_columns=self.across)
 
     def place(self, position: int | None = None, index: int | None = None) -> str:
         """Name the file, and a row, a column or the cell where they meet, for an error."""
         parts = [self.name]
         if position is not None:
-            parts.append(self.name_rows([position])[0])
+            parts.append(str(self.name_rows([position])))
         if index is not None:
-            heading = f"'{self.header[index]:.60}'" if self.header[index] else index + 1
-            parts.append(f"{self.column_noun[0]} {heading}")
+            heading = quoted(self.header[index]) if self.header[index] else index + 1
+            parts.append(f"{self.column_noun()} {heading}")
         return ", ".join(parts)
 
     def fault(self, position: int, index: int, problem: object) -> InputError:
-        """Return an error that names a cell."""
+        """Return an error that names a cell. In a formula with no saved result, that is the problem."""
+        if self.rows[position][index] == UNSAVED:
+            problem = tr("this is a formula with no saved result; open the file in a spreadsheet program and save it")
         return InputError(f"{self.place(position, index)}: {problem}")
 
-    def caution(self, english: str, portuguese: str, decisive: bool = False) -> None:
-        """Note that something in the table may be a mistake."""
-        self.cautions.append(Caution(english, portuguese, decisive))
+    def caution(
+        self, finding: Bilingual, mend: Bilingual | None = None, *, decisive: bool = False, unless: str = ""
+    ) -> None:
+        """Note that something in the table may be a mistake.
+
+        The `finding` follows the file's name, so its Portuguese has no capital and no full stop; the mend's has both.
+        """
+        self.cautions.append(Caution.of(finding, mend, decisive=decisive, unless=unless))
 
     def cautions_in(self, path: Path) -> list[Caution]:
         """Return the cautions, each once, under the file's name without its folder, since a document prints them."""
-        in_english = shown(path.name)
-        in_portuguese = f"Arquivo {in_english}"
+        place = Bilingual(shown(path.name), f"Arquivo {shown(path.name)}")
         if self.grid.sheet is not None:
-            in_english += shown(f", sheet '{self.grid.sheet}'")
-            in_portuguese += shown(f", aba “{self.grid.sheet}”")
+            place = bilingual("{file}, sheet '{sheet}'", file=place, sheet=shown(self.grid.sheet))
         noted = list(dict.fromkeys(self.cautions))
         cautions = [item for item in noted if isinstance(item, Caution)]
-        cautions += _said_once([item for item in noted if isinstance(item, Conversion)])
+        cautions += conversion_cautions(item for item in noted if isinstance(item, Conversion))
         return [
             replace(
                 caution,
-                english=f"{in_english}: {caution.english}",
-                portuguese=f"{in_portuguese}: {caution.portuguese}.",
+                english=f"{place.english}: {caution.english}",
+                portuguese=f"{place.portuguese}: {caution.portuguese}.",
             )
             for caution in cautions
         ]
@@ -191,8 +153,12 @@ class Table:
             if len(marks()) == 1:
                 return min(marks())
             raise ValueError(
-                f"'{written}' is ambiguous, since nothing shows whether '{separator}' marks thousands or decimals; "
-                "add the key 'decimal: comma' or 'decimal: point' beside 'file', or drop the thousands separators"
+                tr(
+                    "'{written}' is ambiguous, since nothing shows whether '{separator}' marks thousands or decimals; "
+                    "add the key 'decimal: comma' or 'decimal: point' beside 'file', or drop the thousands separators",
+                    written=written,
+                    separator=separator,
+                )
             )
 
         with self._naming_the_cell(index):

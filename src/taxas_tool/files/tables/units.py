@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import FRACTIONS, Spec
 from taxas.notation.words import fold
 from taxas_tool.files.tables.options import Unit
@@ -43,6 +44,14 @@ _WORDS = "|".join(
 )
 _ONLY_UNITS = re.compile(rf"((em|in|de|of) )?({_WORDS})( ((de|of) )?({_WORDS}))*")
 _TAIL = re.compile(r"(?:[(\[:;]|, | [-–—] )([^()\[\]:;–—]*(?:[$€£%]|\w{3})[^()\[\]:;–—]*)")  # as in `Carteira (R$)`
+_IN_PORTUGUESE = {"percent": "%", "bp": "pontos-base", "fraction": "frações", "fractions": "frações"}
+
+
+def unit_name(unit: str) -> Bilingual:
+    """Name a unit in a message. Those of money and of time have only their Portuguese names."""
+    if not unit:
+        return bilingual("plain numbers")
+    return Bilingual(unit, _IN_PORTUGUESE.get(unit, unit))
 
 
 def _words(text: str) -> str:

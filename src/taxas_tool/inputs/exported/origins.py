@@ -6,6 +6,7 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from taxas.cases.origins import Origin
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import pick
 from taxas_tool.inputs.named_values import Line, justification
 
@@ -22,10 +23,8 @@ def caution_typed_origins(lines: list[Line], exported: Collection[str] | None) -
         written = line.text("origin")
         as_exported = written in exported if exported else _OLD_KINDS.match(written)
         if written and not as_exported:
-            line.table.caution(
-                f"the Origem of {line.path} is not read; write it under Justificativa or Fonte",
-                f"o texto da coluna Origem de “{line.leaf.label}” não foi lido",
-            )
+            finding = bilingual("the Origem of {name} is not read", name=Bilingual(line.path, line.leaf.label))
+            line.table.caution(finding, bilingual("write it under Justificativa or Fonte"))
 
 
 def caution_typed_defaults(lines: list[Line], default: Any) -> None:
@@ -37,18 +36,17 @@ def caution_typed_defaults(lines: list[Line], default: Any) -> None:
             return
         cell = line.table.cells(line.columns["default"])[0]
         if isinstance(cell, float) and not any(math.isclose(cell, number) for number in numbers):
-            line.table.caution(
-                f"the number typed over the default of {line.path} is not read; write it under Valor",
-                f"em “{line.leaf.label}”, o número digitado ao lado da coluna Valor não foi lido",
-                decisive=True,
+            finding = bilingual(
+                "the number typed over the default of {name} is not read", name=Bilingual(line.path, line.leaf.label)
             )
+            line.table.caution(finding, bilingual("write it under Valor"), decisive=True)
 
 
 def _caution_stale_reason(line: Line) -> None:
-    line.table.caution(
-        f"{line.path} was edited, but its reason and source were not; check that they hold",
-        f"em “{line.leaf.label}”, a justificativa e a fonte foram escritas para um valor anterior",
+    finding = bilingual(
+        "{name} was edited, but its reason and source were not", name=Bilingual(line.path, line.leaf.label)
     )
+    line.table.caution(finding, bilingual("check that they hold"))
 
 
 def _holder_of(path: str, origins: Collection[str]) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxas.errors import InputError
+from taxas.language import bilingual
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
 from taxas_tool.files.tables.dates import Days
@@ -95,8 +96,7 @@ def read_levels_or_rates(table: Table, index: int, label: str, role: Role, days:
         unit = _settle_unit(stated, float(np.median(abs(judged))), role.usual, place, is_spread)
         if unit == "bp" and stated is None:
             table.caution(
-                "the values were taken as basis points for their size alone, and may be prices; "
-                "add the key 'unit: bp' if they are rates",
-                "os valores foram lidos como pontos-base apenas pelo seu tamanho, e podem ser preços",
+                bilingual("the values were taken as basis points for their size alone, and may be prices"),
+                bilingual("add the key 'unit: bp' if they are rates"),
             )
     return np.where(has_percent_sign, values, values / SCALES[unit])

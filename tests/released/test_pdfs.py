@@ -55,7 +55,7 @@ def other_headline(writer, _):
 @pytest.mark.parametrize(
     ("edit", "said"),
     [
-        (foreign_page, "missing from page(s) 2"),
+        (foreign_page, "missing from page 2"),
         (lambda writer, _: writer.remove_page(len(writer.pages) - 1), "pages where the original has"),
         (lambda writer, _: writer.remove_page(2), "page 3 is numbered 4 /"),
         (white_box, "page 1 has the right text, but its drawing"),
@@ -84,3 +84,14 @@ def test_the_code_of_format_2_ignores_the_last_digit_of_a_result_and_nothing_els
         {"status": "released"},
     ]
     assert new.code not in [new.model_copy(update=change).code for change in changes]
+
+
+def test_the_verdict_follows_the_language_and_its_json_does_not(stored, cli, monkeypatch):
+    other_headline(writer := PdfWriter(clone_from=stored / "port-wacc.pdf"), stored)
+    writer.write("f.pdf")
+    in_english = cli("verify", "f.pdf", "--json").stdout
+    monkeypatch.setenv("TAXAS_LANG", "pt")
+    assert cli("verify", "f.pdf", "--json").stdout == in_english
+    done = cli("verify", "f.pdf")
+    assert (done.exit_code, done.stdout.splitlines()[0]) == (1, "f.pdf: Alterado.")
+    assert "a página 1 traz 7,22% para port-wacc.wacc, e no registro consta 0,092" in done.stdout

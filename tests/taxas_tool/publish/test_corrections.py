@@ -28,12 +28,12 @@ def wrong(monkeypatch):
 def test_a_corrected_result_is_given_with_both_values(wrong):
     (found := Recalculation()).add(wrong(0.07), "2.9")
     assert (found.agree, found.differences) == (False, [])
-    assert found.corrections[0] == "forest-wacc, in release 3.0: A sign was wrong."
-    assert found.corrections[1].startswith("forest-wacc.wacc was 0.07, and is now 0.0855")
+    assert found.corrections[0].english == "forest-wacc, in release 3.0: A sign was wrong."
+    assert found.corrections[1].english.startswith("forest-wacc.wacc was 0.07, and is now 0.0855")
 
 
 @pytest.mark.parametrize(("wacc", "release"), [(0.071, "2.9"), (0.07, "3.0"), (0.07, "?")])
 def test_a_correction_excuses_no_other_value_or_release(wrong, wacc, release):
     (found := Recalculation()).add(wrong(wacc), release)
     assert found.corrections == []
-    assert f"recorded as {wacc}, but the recorded inputs give 0.0855" in found.differences[0]
+    assert f"recorded as {wacc}, but the recorded inputs give 0.0855" in found.differences[0].english

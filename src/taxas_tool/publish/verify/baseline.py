@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from taxas.language import Bilingual
 from taxas_tool.publish.verify.pages import Page
 from taxas_tool.publish.verify.report import Compared
 
@@ -12,7 +13,7 @@ class Baseline:
 
     pages: list[Page]
     compared: Compared
-    not_compared: str = ""
+    not_compared: Bilingual | None = None
     labels: list[str] | None = None  # the titles, bookmarks and descriptions, if they are known
-    alterations: list[str] = field(default_factory=list)  # what no version does
-    mismatches: list[str] = field(default_factory=list)  # each may be no more than another version's way
+    alterations: list[Bilingual] = field(default_factory=list)  # what no version does
+    mismatches: list[Bilingual] = field(default_factory=list)  # each may be no more than another version's way

@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 from taxas.analysis.compare import compare
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual, tr
 from taxas_tool.errors import BuildError, VerifyError
 from taxas_tool.files.pdf import attached_files, open_pdf
 from taxas_tool.publish.build import Builder
@@ -22,14 +23,10 @@ from taxas_tool.records.record import RECORD_FILE, Record
 
 # A decimal, a percentage, or an integer with thousands separators: no page's number.
 _FIGURES = r"−?\d[\d.]*(?:,\d+%?|%)|(?<![\w.])\d{1,3}(?:\.\d{3})+\b"
-_NOT_MADE_AGAIN = (
-    "It was not made again from its inputs, so whoever made it may have written anything on its pages: set the "
-    "results above beside them."
-)
-_OTHER_LIBRARIES = (
-    "The installed libraries draw it otherwise. Made again with them it has the same decimals and percentages, but its "
-    "wording, plain integers and charts were compared only with what its code covers."
-)
+
+
+def unlike_record(attachment: str) -> Bilingual:
+    return bilingual("attachment {name:.80} does not match the record", name=attachment)
 
 
 def _pages(original: bytes, code: str, path: Path) -> list[Page]:
@@ -47,14 +44,18 @@ def baseline(record: Record, attached: dict[str, bytes], path: Path) -> Baseline
     hashes = {name: hashlib.sha256(content).hexdigest() for name, content in attached.items() if name != RECORD_FILE}
     names = sorted(hashes.keys() | record.attached.keys())
     differing = [name for name in names if hashes.get(name) != record.attached.get(name)]
-    alterations = [f"attachment {name:.80} does not match the record" for name in differing]
+    alterations = [unlike_record(name) for name in differing]
     if PAGES_FILE in differing or PAGES_FILE not in names:
-        alterations.append("the original pages are not attached as the code covers them")
-        return Baseline([], "numbers", "Its pages were not compared.", alterations=alterations)
+        alterations.append(bilingual("the original pages are not attached as the code covers them"))
+        return Baseline([], "numbers", bilingual("Its pages were not compared."), alterations=alterations)
     original = attached[PAGES_FILE]
     pages = _pages(original, record.code, path)
     alterations += footer_faults(pages, record.code)
-    return Baseline(pages, "text", _NOT_MADE_AGAIN, _labels(original), alterations)
+    not_compared = bilingual(
+        "It was not made again from its inputs, so whoever made it may have written anything on its pages: set the "
+        "results above beside them."
+    )
+    return Baseline(pages, "text", not_compared, _labels(original), alterations)
 
 
 def _remake(builder: Builder, record: Record) -> bytes:
@@ -75,17 +76,22 @@ def _made_again(builder: Builder, record: Record) -> dict[str, bytes]:
         remade = _remake(builder, record.model_copy(update={"attached": {}}))
     except (BuildError, InputError, OSError) as error:
         raise VerifyError(
-            "the PDF could not be made again on this computer. This is a failure of taxas, and says nothing against "
-            f"the file.\n{error}"
+            tr(
+                "the PDF could not be made again on this computer. This is a failure of taxas, and says nothing "
+                "against the file.\n{error}",
+                error=error,
+            )
         ) from None
     return attached_files(open_pdf(remade, ""), "")
 
 
-def _unlike_book(found: Baseline, pages: list[Page], labels: list[str], code: str) -> list[str]:
+def _unlike_book(found: Baseline, pages: list[Page], labels: list[str], code: str) -> list[Bilingual]:
     """Name all that a baseline has and the book's pages and labels have not, in a margin too."""
     on_pages = overlay(found.pages, pages, code)
     new_labels = sorted(set(found.labels or ()) - set(labels))
-    of_labels = [f"the book gives no title or description {shortened(label)}" for label in new_labels]
+    of_labels = [
+        bilingual("the book gives no title or description {text}", text=shortened(label)) for label in new_labels
+    ]
     return on_pages.differences + on_pages.additions + of_labels
 
 
@@ -99,14 +105,19 @@ def compare_with_book(
     remade = _made_again(builder, record)
     expected = _pages(remade[PAGES_FILE], record.code, Path())
     differing = [name for name in record.attached if remade.get(name) != attached[name]]
-    faults = [f"attachment {name} does not match the record" for name in differing if name != PAGES_FILE]
+    faults = [unlike_record(name) for name in differing if name != PAGES_FILE]
     if PAGES_FILE in differing:  # perhaps by less than a pixel
         faults += _unlike_book(found, expected, _labels(remade[PAGES_FILE]), record.code)
     if same_libraries or not faults:
         found.compared = "everything"
-        found.not_compared = ""
+        found.not_compared = None
         if faults:
-            found.alterations += ["it is not what the book that it names makes from its inputs", *faults]
+            found.alterations += [bilingual("it is not what the book that it names makes from its inputs"), *faults]
     else:
         found.mismatches += misprints([page.text for page in found.pages], [page.text for page in expected], _FIGURES)
-        found.not_compared = "" if found.mismatches else _OTHER_LIBRARIES
+        found.not_compared = None
+        if not found.mismatches:
+            found.not_compared = bilingual(
+                "The installed libraries draw it otherwise. Made again with them it has the same decimals and "
+                "percentages, but its wording, plain integers and charts were compared only with what its code covers."
+            )

@@ -11,6 +11,7 @@ from taxas.cases.case import Case, Layer, resolve
 from taxas.errors import InputError
 from taxas.files.documents import parse_yaml
 from taxas.files.text import decode, read_bytes
+from taxas.language import Bilingual, bilingual, tr
 from taxas_tool.errors import VerifyError
 from taxas_tool.files.pdf import attached_files, open_pdf
 from taxas_tool.publish.build import Builder
@@ -28,10 +29,15 @@ from taxas_tool.publish.verify.structure import Structure
 from taxas_tool.records.record import RECORD_FILE, Record, parse_record
 
 
-def _software_differences(recorded: dict[str, str], installed: dict[str, str]) -> list[str]:
+def _software_differences(recorded: dict[str, str], installed: dict[str, str]) -> list[Bilingual]:
     """Name each program whose version in a record is not the installed one."""
     return [
-        f"{name:.40} {recorded.get(name)!s:.40} (installed: {installed.get(name)})"
+        bilingual(
+            "{name:.40} {recorded!s:.40} (installed: {installed})",
+            name=name,
+            recorded=recorded.get(name),
+            installed=installed.get(name),
+        )
         for name in recorded or installed
         if recorded.get(name) != installed.get(name)
     ]
@@ -46,7 +52,7 @@ def _gives_case(parameter_file: bytes, case: Case) -> bool:
         return False
 
 
-def _attachment_faults(attached: dict[str, bytes], record: Record, cases: list[Case]) -> Iterator[str]:
+def _attachment_faults(attached: dict[str, bytes], record: Record, cases: list[Case]) -> Iterator[Bilingual]:
     """Name each attachment that is missing, added, or does not hold the recorded inputs."""
     right = {name: text.encode() == attached.get(name) for name, text in tables(record).items()}
     for stem, case in zip(stems(record), cases, strict=True):
@@ -55,14 +61,19 @@ def _attachment_faults(attached: dict[str, bytes], record: Record, cases: list[C
     checked_elsewhere = {RECORD_FILE, PAGES_FILE} if record.attached else {RECORD_FILE}
     for name in sorted((right.keys() | attached.keys()) - checked_elsewhere):
         if not right.get(name):
-            yield f"attachment {name:.80} does not match the record"
+            yield covered.unlike_record(name)
 
 
-def _own_note_mismatches(record: Record) -> list[str]:
+def _own_note_mismatches(record: Record) -> list[Bilingual]:
     if not record.own:
         return []
     names = ", ".join(shortened(entry.note) for entry in record.own)
-    return [f"{names}: an author's own note, which cannot be calculated from the installed book; ask for its notebook"]
+    return [
+        bilingual(
+            "{names}: an author's own note, which cannot be calculated from the installed book; ask for its notebook",
+            names=names,
+        )
+    ]
 
 
 def _placed_pages(document: pdfium.PdfDocument, originals: list[Page], code: str, path: Path) -> list[Page]:
@@ -74,7 +85,7 @@ def _placed_pages(document: pdfium.PdfDocument, originals: list[Page], code: str
 
 def _compare_file(
     document: pdfium.PdfDocument, attached: dict[str, bytes], baseline: Baseline, code: str, path: Path
-) -> tuple[Overlay, list[str]]:
+) -> tuple[Overlay, list[Bilingual]]:
     """Return what a file has beyond its baseline, and how another program rewrote it."""
     structure = Structure(document)
     originals = baseline.pages
@@ -170,4 +181,5 @@ def verify_pdf(builder: Builder, path: Path) -> Verification:
     except (InputError, VerifyError) as error:
         raise type(error)(f"{error}\n{numbers}") from None
     except (PyPdfError, pdfium.PdfiumError, LookupError, ValueError, TypeError, AttributeError, RecursionError):
-        raise InputError(f"{path}: part of it cannot be read, so it was not checked; get it again\n{numbers}") from None
+        problem = tr("{file}: part of it cannot be read, so it was not checked; get it again", file=path)
+        raise InputError(f"{problem}\n{numbers}") from None

@@ -2,6 +2,7 @@
 
 import re
 
+from taxas.language import Bilingual, bilingual, bilingual_plural
 from taxas_tool.publish.verify.pages import Page
 
 
@@ -20,15 +21,39 @@ def page_count(pages: list[Page], code: str) -> int:
     return len(pages)
 
 
-def footer_faults(pages: list[Page], code: str) -> list[str]:
+def too_few_pages(found: int, original: int) -> Bilingual:
+    return bilingual_plural(
+        "the file has {count} page where the original has {original}",
+        "the file has {count} pages where the original has {original}",
+        found,
+        original=original,
+    )
+
+
+def footer_faults(pages: list[Page], code: str) -> list[Bilingual]:
     """Name the first thing wrong with the footers."""
     count = page_count(pages, code)
     footers = {page.number: footer(page, code) for page in pages[:count]}
     if without_code := [str(number) for number, found in footers.items() if found is None]:
-        return [f"the attached record has code {code}, missing from page(s) {', '.join(without_code)}"]
+        return [
+            bilingual_plural(
+                "the attached record has code {code}, missing from page {pages}",
+                "the attached record has code {code}, missing from pages {pages}",
+                len(without_code),
+                code=code,
+                pages=", ".join(without_code),
+            )
+        ]
     for number, found in footers.items():
         if found and found.groups() != (str(number), str(count)):
-            return [f"page {number} is numbered {found['number']} / {found['count']}"]
+            return [
+                bilingual(
+                    "page {page} is numbered {number} / {count}",
+                    page=number,
+                    number=found["number"],
+                    count=found["count"],
+                )
+            ]
     if len(pages) < count:
-        return [f"the file has {len(pages)} pages where the original has {count}"]
+        return [too_few_pages(len(pages), count)]
     return []

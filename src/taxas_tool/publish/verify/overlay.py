@@ -9,7 +9,8 @@ from itertools import islice
 import numpy as np
 from scipy.ndimage import maximum_filter
 
-from taxas_tool.publish.verify.footer import footer
+from taxas.language import Bilingual, bilingual, joined
+from taxas_tool.publish.verify.footer import footer, too_few_pages
 from taxas_tool.publish.verify.pages import HEIGHT, SCALE, Annotation, Letter, Page, window
 from taxas_tool.publish.verify.pictures import Mask, changed_pixels, original_area, redrawn_pixels
 from taxas_tool.publish.verify.report import SHOWN, quoted, shortened
@@ -22,8 +23,8 @@ _NUMBER = r"−?[0-9]+(?:[.,][0-9]+)*%?"
 class Overlay:
     """What a file has beyond the original: differences alter it, and additions do not."""
 
-    differences: list[str] = field(default_factory=list)
-    additions: list[str] = field(default_factory=list)
+    differences: list[Bilingual] = field(default_factory=list)
+    additions: list[Bilingual] = field(default_factory=list)
 
 
 def _split_text(letters: list[Letter], area: Mask) -> tuple[str, str]:
@@ -42,8 +43,8 @@ def _split_text(letters: list[Letter], area: Mask) -> tuple[str, str]:
     return inside, " ".join(outside.split())
 
 
-def _with_text(description: str, text: str) -> str:
-    return f"{description}, {quoted(text)}" if text.strip() else description
+def _with_text(description: Bilingual, text: str) -> Bilingual:
+    return joined([description, quoted(text)]) if text.strip() else description
 
 
 def _words(texts: list[str], pattern: str) -> tuple[list[str], list[int]]:
@@ -56,7 +57,7 @@ def _words(texts: list[str], pattern: str) -> tuple[list[str], list[int]]:
     return words, page_numbers
 
 
-def misprints(found: list[str], expected: list[str], pattern: str) -> Iterator[str]:
+def misprints(found: list[str], expected: list[str], pattern: str) -> Iterator[Bilingual]:
     """Name each place where the words that match `pattern` differ, spaces aside. Each text is a page's."""
     found_words, page_numbers = _words(found, pattern)
     expected_words, _ = _words(expected, pattern)
@@ -68,7 +69,7 @@ def misprints(found: list[str], expected: list[str], pattern: str) -> Iterator[s
             page = page_numbers[min(start, len(page_numbers) - 1)] if page_numbers else 1
             read = shortened(" ".join(found_words[start:end]))
             due = shortened(" ".join(expected_words[expected_start:expected_end]))
-            yield f"page {page} reads {read} where the original has {due}"
+            yield bilingual("page {page} reads {read} where the original has {due}", page=page, read=read, due=due)
 
 
 def _new_annotations(page: Page, original: Page, rewritten: bool) -> Iterator[Annotation]:
@@ -106,7 +107,6 @@ def _said_by(annotation: Annotation, shown: list[Letter]) -> str:
 
 def _judge_annotations(page: Page, annotations: list[Annotation], original: Page, area: Mask, found: Overlay) -> None:
     """Add each annotation to `found`: as a difference if it touches the original's area, or else as an addition."""
-    place = f"page {page.number}"
     shown = _shown_by_annotations(page) if annotations else []
     for annotation in annotations:
         under = np.zeros_like(area)
@@ -114,11 +114,25 @@ def _judge_annotations(page: Page, annotations: list[Annotation], original: Page
         if (under & area).any():
             covered, _ = _split_text(original.letters, under)
             kind = shortened(annotation.kind)
-            found.differences.append(f"{place} has an annotation of the kind {kind} over {shortened(covered)}")
+            found.differences.append(
+                bilingual(
+                    "page {page} has an annotation of the kind {kind} over {text}",
+                    page=page.number,
+                    kind=kind,
+                    text=shortened(covered),
+                )
+            )
         elif annotation.kind == "Signature":
-            found.additions.append(_with_text(f"{place}: a signature field", _said_by(annotation, shown)))
+            found.additions.append(
+                _with_text(bilingual("page {page}: a signature field", page=page.number), _said_by(annotation, shown))
+            )
         else:
-            found.additions.append(_with_text(f"{place}: an annotation outside the text", _said_by(annotation, shown)))
+            found.additions.append(
+                _with_text(
+                    bilingual("page {page}: an annotation outside the text", page=page.number),
+                    _said_by(annotation, shown),
+                )
+            )
 
 
 def _judge_drawing(
@@ -129,11 +143,13 @@ def _judge_drawing(
     for annotation in annotations:
         annotated[window(annotation.box)] = True
     if ((changed | annotated) & area).any():
-        found.differences.append(f"page {page.number} has the right text, but its drawing, fonts or annotations differ")
+        found.differences.append(
+            bilingual("page {page} has the right text, but its drawing, fonts or annotations differ", page=page.number)
+        )
     if annotations:
         annotated = maximum_filter(annotated, 2 * SCALE + 1)  # with the stroke of a border
     if stamp or (changed & ~area & ~annotated).any():
-        found.additions.append(_with_text(f"page {page.number}: a stamp outside the text", stamp))
+        found.additions.append(_with_text(bilingual("page {page}: a stamp outside the text", page=page.number), stamp))
 
 
 def _compare_page(page: Page, original: Page, rewritten: bool, found: Overlay) -> str:
@@ -142,9 +158,8 @@ def _compare_page(page: Page, original: Page, rewritten: bool, found: Overlay) -
     Pixels tell what is seen, and letters what is searched, copied or read aloud. A program that rewrites a page may
     garble its ligatures and symbols, so there only the numbers count as text.
     """
-    place = f"page {page.number}"
     if page.page.get_rotation():
-        found.differences.append(f"{place} was turned")
+        found.differences.append(bilingual("page {page} was turned", page=page.number))
         return original.text
     expected = original.pixels(annotations=False)
     changed = changed_pixels(page.pixels(annotations=True), expected)
@@ -156,7 +171,9 @@ def _compare_page(page: Page, original: Page, rewritten: bool, found: Overlay) -
     text, stamp = _split_text(page.letters, area)
     original_text, own_margin = _split_text(original.letters, area)
     if any(misprints([text], [original_text], _NUMBER if rewritten else _WORD)):
-        found.differences.append(f"{place}: text was changed, or set among the original's")
+        found.differences.append(
+            bilingual("page {page}: text was changed, or set among the original's", page=page.number)
+        )
         return text
 
     if rewritten and (changed & area).any():
@@ -168,20 +185,30 @@ def _compare_page(page: Page, original: Page, rewritten: bool, found: Overlay) -
 
 def _judge_appended(page: Page, originals: list[Page], code: str, found: Overlay) -> None:
     """Add to `found` a page that follows the originals: as an addition, unless it passes for one of them."""
-    place = f"page {page.number}"
     if not footer(page, code):
         notes = [annotation.text for annotation in page.annotations if annotation.kind != "Link"]
         text = " ".join([page.flattened().text if notes else page.text, *notes])
-        found.additions.append(f"{place}: an appended page, which was not checked: {quoted(text)}")
+        found.additions.append(
+            bilingual(
+                "page {page}: an appended page, which was not checked: {text}", page=page.number, text=quoted(text)
+            )
+        )
         return
     for original in originals:
         if page.text.startswith(original.text):  # a stamp's text follows
             on_copy = Overlay()
             _compare_page(page, original, False, on_copy)
             if not on_copy.differences:
-                found.additions += [f"{place}: an appended copy of page {original.number}", *on_copy.additions]
+                found.additions += [
+                    bilingual(
+                        "page {page}: an appended copy of page {original}", page=page.number, original=original.number
+                    ),
+                    *on_copy.additions,
+                ]
                 return
-    found.differences.append(f"{place} was appended, and passes for an original page, but differs from it")
+    found.differences.append(
+        bilingual("page {page} was appended, and passes for an original page, but differs from it", page=page.number)
+    )
 
 
 def overlay(pages: list[Page], originals: list[Page], code: str, *, rewritten: bool = False) -> Overlay:
@@ -192,11 +219,11 @@ def overlay(pages: list[Page], originals: list[Page], code: str, *, rewritten: b
         texts.append(_compare_page(page, original, rewritten, found))
         original_texts.append(original.text)
         if any(annotation.target > len(originals) for annotation in page.annotations):
-            found.differences.append(f"page {page.number} has a link to an appended page")
+            found.differences.append(bilingual("page {page} has a link to an appended page", page=page.number))
     changed_words = misprints(texts, original_texts, _NUMBER if rewritten else _WORD)
     found.differences = [*islice(changed_words, SHOWN), *found.differences[:SHOWN]]
     if len(pages) < len(originals):
-        found.differences.append(f"the file has {len(pages)} pages where the original has {len(originals)}")
+        found.differences.append(too_few_pages(len(pages), len(originals)))
     for page in pages[len(originals) :]:
         _judge_appended(page, originals, code, found)
     return found

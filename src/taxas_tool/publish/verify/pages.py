@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from pypdfium2 import raw
 
 from taxas.errors import InputError
+from taxas.language import tr
 
 # In points, as in assets/template.typ. The header and the footer lie outside `BODY`.
 WIDTH, HEIGHT = 595.28, 841.89
@@ -201,4 +202,4 @@ def read_pages(document: pdfium.PdfDocument, name: object) -> list[Page]:
     try:
         return [Page(page, number) for number, page in enumerate(document, 1)]
     except pdfium.PdfiumError:
-        raise InputError(f"{name}: its pages cannot be read; download it again") from None
+        raise InputError(tr("{file}: its pages cannot be read; download it again", file=name)) from None

@@ -10,8 +10,10 @@ from packaging.version import InvalidVersion, Version
 from taxas.cases.case import Case
 from taxas.display import numbers
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual, bilingual_plural, tr
 from taxas.methods.fields import pick
 from taxas.methods.method import Correction
+from taxas.notation.brazilian import respell
 from taxas_tool.publish.pdf import stems
 from taxas_tool.publish.verify.report import SHOWN
 from taxas_tool.records.record import Entry, Record
@@ -36,11 +38,17 @@ def _same(stored: Any, fresh: Any) -> bool:
     return bool(stored == fresh)
 
 
-def _shortened(lines: list[str]) -> list[str]:
+def _shortened(lines: list[Bilingual]) -> list[Bilingual]:
     """Return the first lines, and a count of the rest."""
     if len(lines) <= SHOWN:
         return lines
-    return [*lines[:SHOWN], f"and {len(lines) - SHOWN} more values"]
+    rest = bilingual_plural("and {count} more value", "and {count} more values", len(lines) - SHOWN)
+    return [*lines[:SHOWN], rest]
+
+
+def _written(value: object) -> Bilingual:
+    """Write a result with all its digits."""
+    return Bilingual(str(value), respell(str(value)) if isinstance(value, float) else str(value))
 
 
 def _older(made_by: str, version: str) -> bool:
@@ -57,8 +65,8 @@ class Recalculation:
 
     cases: list[Case] = field(default_factory=list)
     invalid: bool = False  # some recorded inputs are refused, so `cases` is incomplete
-    differences: list[str] = field(default_factory=list)
-    corrections: list[str] = field(default_factory=list)
+    differences: list[Bilingual] = field(default_factory=list)
+    corrections: list[Bilingual] = field(default_factory=list)
     # These three are as in `Verification`.
     results: dict[str, dict[str, Any]] = field(default_factory=dict)
     changed: dict[str, dict[str, Any]] = field(default_factory=dict)
@@ -81,12 +89,25 @@ class Recalculation:
         headline = f"{entry.note}.{case.note.method.headline}"
         moved.sort(key=lambda difference: difference[0] != headline)
         if corrections := _corrections_that_explain(entry, case, made_by):
-            self.corrections += [f"{entry.note}, in release {each.version}: {each.reason}" for each in corrections]
-            lines = [f"{path} was {old!s:.60}, and is now {new!s:.60}" for path, old, new in moved]
+            self.corrections += [
+                bilingual(
+                    "{note}, in release {version}: {reason}", note=entry.note, version=each.version, reason=each.reason
+                )
+                for each in corrections
+            ]
+            lines = [
+                bilingual("{path} was {old:.60}, and is now {new:.60}", path=path, old=_written(old), new=_written(new))
+                for path, old, new in moved
+            ]
             self.corrections += _shortened(lines)
         else:
             lines = [
-                f"{path} is recorded as {old!s:.60}, but the recorded inputs give {new!s:.60}"
+                bilingual(
+                    "{path} is recorded as {old:.60}, but the recorded inputs give {new:.60}",
+                    path=path,
+                    old=_written(old),
+                    new=_written(new),
+                )
                 for path, old, new in moved
             ]
             self.differences += _shortened(lines)
@@ -106,16 +127,17 @@ def _corrections_that_explain(entry: Entry, case: Case, made_by: str) -> list[Co
 def _number_lines(name: str, case: Case, compared: str | None) -> Iterator[str]:
     """Yield a case's main results and changed inputs, labelled and written as its pages have them."""
     note = case.note
-    yield f"{name}: the recorded inputs give"
+    yield tr("{note}: the recorded inputs give", note=name)
     for result in dict.fromkeys([*note.method.main, compared]):
         if result in note.outputs:
             spec = note.outputs[result]
             yield f"  {spec.label} ({result}): {numbers.result(getattr(case.results, result), spec)}"
-    yield "  Changed inputs:" if case.changed else "  No input was changed."
+    yield "  " + (tr("Changed inputs:") if case.changed else tr("No input was changed."))
     for path, value in case.changed.items():
         spec = note.leaves[path].spec
         default = numbers.given(pick(note.defaults, path), spec)
-        yield f"    {note.leaves[path].label} ({path}): {numbers.given(value, spec)}, in place of {default}"
+        change = tr("{value}, in place of {default}", value=numbers.given(value, spec), default=default)
+        yield f"    {note.leaves[path].label} ({path}): {change}"
 
 
 def recalculate(record: Record) -> Recalculation:
@@ -126,7 +148,8 @@ def recalculate(record: Record) -> Recalculation:
             found.add(entry, record.made_by)
         except InputError as error:
             found.invalid = True
-            found.differences.append(f"the recorded inputs are not valid: {error}")
+            found.differences.append(bilingual("the recorded inputs are not valid for {note}", note=name))
+            found.numbers.append(str(error))  # in the user's language, so for the terminal alone
             continue
         case = found.cases[-1]
         found.results[name] = case.results.model_dump(mode="json")

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from pypdfium2 import raw
 
+from taxas.language import Bilingual, bilingual
 from taxas_tool.publish.verify.footer import footer
 from taxas_tool.publish.verify.pages import Page, Placement
 
@@ -47,20 +48,22 @@ def was_redrawn(pages: list[Page]) -> bool:
     return bool(pages) and all(raw.FPDFPageObj_GetMarkedContentID(item) < 0 for item in pages[0].objects())
 
 
-def _scaling(page: Page) -> str | None:
+def _scaling(page: Page) -> Bilingual | None:
     across, up, *_ = page.placement
     if abs(across - up) > 0.001:
-        return f"pages were scaled to {across:.1%} of their width and {up:.1%} of their height"
+        return bilingual(
+            "pages were scaled to {across:.1%} of their width and {up:.1%} of their height", across=across, up=up
+        )
     if abs(across - 1) > 0.001:
-        return f"pages were scaled to {round(100 * across, 1):g}%"
+        return bilingual("pages were scaled to {percent:g}%", percent=round(100 * across, 1))
     if page.placement != Placement() or not page.is_a4:
-        return "pages were moved, or put on paper of another size"
+        return bilingual("pages were moved, or put on paper of another size")
     return None
 
 
-def rewrites(pages: list[Page]) -> list[str]:
+def rewrites(pages: list[Page]) -> list[Bilingual]:
     """Say each way in which a file's own pages, once `placed`, were rewritten."""
     found = [_scaling(page) for page in pages]
     if was_redrawn(pages):
-        found.append("pages were drawn anew by another program, as compressing or converting a PDF does")
+        found.append(bilingual("pages were drawn anew by another program, as compressing or converting a PDF does"))
     return [rewrite for rewrite in dict.fromkeys(found) if rewrite]

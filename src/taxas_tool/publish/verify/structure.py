@@ -13,6 +13,7 @@ from pypdf.errors import PyPdfError
 from pypdf.generic import DictionaryObject, IndirectObject, NameObject, StreamObject, TextStringObject
 from pypdfium2 import raw
 
+from taxas.language import Bilingual, bilingual, bilingual_plural
 from taxas_tool.publish.original import LABEL_KEYS
 from taxas_tool.publish.verify.overlay import Overlay
 from taxas_tool.publish.verify.report import quoted, shortened
@@ -107,18 +108,20 @@ class Structure:
         """Return what was done to the file as a whole. `attached` holds the files that are checked by name."""
         return Overlay(list(dict.fromkeys(self._differences(attached, page_count))), list(self._additions()))
 
-    def _differences(self, attached: Collection[bytes], page_count: int) -> Iterator[str]:
+    def _differences(self, attached: Collection[bytes], page_count: int) -> Iterator[Bilingual]:
         for item in self.dictionaries:
             if _is_script(item):
-                yield "the file holds a script, which can change what a viewer shows"
+                yield bilingual("the file holds a script, which can change what a viewer shows")
             if _depends_on_viewer(item) or _leaves_its_box(item):
-                yield "the file holds an action or a drawing that makes what is shown depend on the viewer"
+                yield bilingual("the file holds an action or a drawing that makes what is shown depend on the viewer")
             if _entry(item, "/Subtype") in _HOLDS_A_FILE:
-                yield f"a file is attached by an annotation of the kind {shortened(str(item['/Subtype']))}"
+                yield bilingual(
+                    "a file is attached by an annotation of the kind {kind}", kind=shortened(str(item["/Subtype"]))
+                )
             if any(file.get_data() not in attached for file in _files(item)):
-                yield "a file is attached outside the list of attachments"
+                yield bilingual("a file is attached outside the list of attachments")
         if not self._opens_within(page_count):
-            yield "the file is set to open on an added page, or on something else than its own pages"
+            yield bilingual("the file is set to open on an added page, or on something else than its own pages")
 
     def _opens_within(self, page_count: int) -> bool:
         """Tell whether a viewer starts on one of the first pages. Only a plain jump to one of them is known to."""
@@ -141,20 +144,22 @@ class Structure:
         fields = [item for item in self.dictionaries if _entry(item, "/FT") == "/Sig"]
         return [_entry(field, "/V") for field in fields if isinstance(_entry(field, "/V"), DictionaryObject)]
 
-    def _additions(self) -> Iterator[str]:
+    def _additions(self) -> Iterator[Bilingual]:
         signatures = self._signatures()
-        if len(signatures) == 1:
-            yield "a digital signature is present and was not validated"
-        elif signatures:
-            yield f"{len(signatures)} digital signatures are present and were not validated"
+        if signatures:
+            yield bilingual_plural(
+                "a digital signature is present and was not validated",
+                "{count} digital signatures are present and were not validated",
+                len(signatures),
+            )
         for signature in signatures:
             said = [str(signature[key]) for key in _SAID_BY_SIGNER if key in signature]
             if any(said):
-                yield f"a signature says {quoted(' '.join(said))}"
+                yield bilingual("a signature says {text}", text=quoted(" ".join(said)))
         if raw.FPDF_GetSecurityHandlerRevision(self.document) >= 0:
-            yield "the file is encrypted, and opens without a password"
+            yield bilingual("the file is encrypted, and opens without a password")
 
-    def new_labels(self, original: Collection[str]) -> list[str]:
+    def new_labels(self, original: Collection[str]) -> list[Bilingual]:
         """Quote each title, bookmark, tip or description that is not among the `original` ones."""
         labels = {label for item in self.dictionaries for label in _labels(item)}
         with contextlib.suppress(PyPdfError):  # PDFium's copy of encrypted metadata cannot be read
@@ -162,7 +167,7 @@ class Structure:
                 labels.update((metadata.dc_title or {}).values())
         known = {"".join(label.split()) for label in [*original, ""]}
         new = sorted(label for label in labels if "".join(label.split()) not in known)
-        return [f"a title, a bookmark or a description, {quoted(label)}" for label in new]
+        return [bilingual("a title, a bookmark or a description, {text}", text=quoted(label)) for label in new]
 
     def with_layers_switched(self) -> Iterator[bytes]:
         """Yield the file with every layer on, then with every layer off: a printer or a click can switch one."""

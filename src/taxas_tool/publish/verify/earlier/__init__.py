@@ -13,6 +13,9 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual, joined
+from taxas.language import bilingual_plural as bilingual_plural
+from taxas.language import tr as tr
 from taxas_tool.files.pdf import attached_files, open_pdf
 from taxas_tool.publish.verify.baseline import Baseline
 from taxas_tool.publish.verify.earlier import releases
@@ -58,17 +61,20 @@ def _as_made(pages: list[Page], code: str) -> list[Page]:
     return [placed(page, code, _LANDMARK) for page in pages[: page_count(pages, code)]]
 
 
-def _not_compared(record: Record) -> str:
-    said = (
-        "Its code, inputs and main results were compared with its pages. Its wording, other numbers and charts were "
-        f"not; caderno-de-taxas {record.made_by:.40}, with the book's source {record.software.get('source')!s:.40}, "
-        "would compare them."
-    )
-    if not record.entries:
-        said = "Its wording, numbers and charts were not compared."
+def _not_compared(record: Record) -> Bilingual:
+    if record.entries:
+        said = bilingual(
+            "Its code, inputs and main results were compared with its pages. Its wording, other numbers and charts "
+            "were not; caderno-de-taxas {version:.40}, with the book's source {source!s:.40}, would compare them.",
+            version=record.made_by,
+            source=record.software.get("source"),
+        )
+    else:
+        said = bilingual("Its wording, numbers and charts were not compared.")
     if releases.is_released_book(record):
         return said
-    return f"{said} Its book is not the released one, so its text may be edited even under the published code."
+    edited = bilingual("Its book is not the released one, so its text may be edited even under the published code.")
+    return joined([said, edited], " ")
 
 
 def baseline(record: Record, results: Recalculation, content: bytes, path: Path) -> Baseline:
@@ -78,7 +84,13 @@ def baseline(record: Record, results: Recalculation, content: bytes, path: Path)
     pages = _as_made(in_file, record.code)
     found = Baseline(pages, "numbers", _not_compared(record), alterations=footer_faults(pages, record.code))
     if record.made_by != releases.OF_FORMAT[record.format_version]:
-        found.mismatches.append(f"format {record.format_version} is not that of release {shortened(record.made_by)}")
+        found.mismatches.append(
+            bilingual(
+                "format {format} is not that of release {version}",
+                format=record.format_version,
+                version=shortened(record.made_by),
+            )
+        )
     has_own_pictures = not releases.is_released_book(record)
     found.alterations += [fault for page in pages for fault in painted_over(page, has_own_pictures)][:SHOWN]
     if results.invalid:

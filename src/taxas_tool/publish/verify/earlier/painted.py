@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from pypdfium2 import raw
 
+from taxas.language import Bilingual, bilingual
 from taxas_tool.publish.verify.pages import Box, Letter, Page, Picture, window
 from taxas_tool.publish.verify.pictures import changed_pixels
 from taxas_tool.publish.verify.report import shortened
@@ -74,11 +75,14 @@ def _spoilt_letters(page: Page) -> Iterator[Letter]:
         middle[:] = run
 
 
-def painted_over(page: Page, has_own_pictures: bool) -> Iterator[str]:
+def painted_over(page: Page, has_own_pictures: bool) -> Iterator[Bilingual]:
     """Name the text of a page that is not seen as it is read. Only an edited book has pictures with text in them."""
     spoilt = list(_spoilt_letters(page))
     if has_own_pictures:
         spoilt = [letter for letter in spoilt if not _is_in_picture(page, letter)]
     if spoilt:
         start = page.letters.index(spoilt[0])
-        yield f"page {page.number} has something drawn over its text, or hides it, at {shortened(page.text[start:])}"
+        text = shortened(page.text[start:])
+        yield bilingual(
+            "page {page} has something drawn over its text, or hides it, at {text}", page=page.number, text=text
+        )

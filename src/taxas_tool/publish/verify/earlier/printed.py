@@ -1,12 +1,13 @@
 """Check that the pages of release 1.0.0 or 1.1.0 print their record's inputs and main results."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from taxas.cases.case import Case
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import FRACTIONS, Spec, pick, specs
 from taxas_tool.publish.typst_text import legible
 from taxas_tool.publish.verify.earlier import releases
@@ -47,6 +48,16 @@ class FigureOnPage(NamedTuple):
             return False
         float_error = 1e-12 * max(1, abs(value))
         return any(abs(value - reading) <= half_digit + float_error for reading, half_digit in self.readings)
+
+    def misprint_of(self, name: str | Bilingual, value: object) -> Bilingual:
+        """Say that this figure stands for a recorded value, and does not give it."""
+        return bilingual(
+            "page {page} prints {figure} for {name}, which is recorded as {value}",
+            page=self.page,
+            figure=self.text,
+            name=name,
+            value=value,
+        )
 
 
 def _readings(digits: str, unit: str, negative: bool) -> list[tuple[float, float]]:
@@ -142,31 +153,37 @@ def _opening(passage: Passage) -> Passage:
     return passage
 
 
-def _bold_faults(figures: list[FigureOnPage], results: dict[str, Any], where: str) -> Iterator[str]:
+def _bold_faults(
+    figures: list[FigureOnPage], results: Mapping[str | Bilingual, Any], where: Bilingual
+) -> Iterator[Bilingual]:
     """Name each main result that is misprinted. They are an opening's bold figures, in order."""
     bold = [figure for figure in figures if figure.bold]
     defined = {name: value for name, value in results.items() if value is not None}
     if defined and not bold:
-        yield f"{where} does not print {next(iter(defined))}"
+        yield bilingual("{where} does not print {name}", where=where, name=next(iter(defined)))
     for figure, (name, value) in zip(bold, defined.items(), strict=False):
         if not figure.gives(value):
-            yield f"page {figure.page} prints {figure.text} for {name}, which is recorded as {value!s:.20}"
+            yield figure.misprint_of(name, value)
 
 
-def _summary_faults(chapter: Passage, entry: Entry, case: Case) -> Iterator[str]:
+def _summary_faults(chapter: Passage, entry: Entry, case: Case) -> Iterator[Bilingual]:
     """Name each rate or amount in a chapter's summary that is not the record's."""
     figures = [figure for figure in _opening(chapter).figures() if figure.unit]
     names = MAIN_RESULTS[entry.note]
     if case.note.data.document and entry.results.get(names[0]) is not None:
-        main = {f"{entry.note}.{name}": entry.results.get(name) for name in names}
-        yield from _bold_faults(figures, main, f"the summary of {entry.note}")
+        main: dict[str | Bilingual, Any] = {f"{entry.note}.{name}": entry.results.get(name) for name in names}
+        yield from _bold_faults(figures, main, bilingual("the summary of {note}", note=entry.note))
     recorded = list(_numbers([entry.parameters, entry.results]))
     for figure in figures:
         if not any(figure.gives(value) for value in recorded):
-            yield f"page {figure.page} prints {figure.text} in the summary, and the record has no such value"
+            yield bilingual(
+                "page {page} prints {figure} in the summary, and the record has no such value",
+                page=figure.page,
+                figure=figure.text,
+            )
 
 
-def _table_faults(chapter: Passage, entry: Entry) -> Iterator[str]:
+def _table_faults(chapter: Passage, entry: Entry) -> Iterator[Bilingual]:
     """Name each cell of a chapter's tables of results that is not the record's."""
     recorded = list(_numbers([entry.parameters, entry.results]))
     for caption, pattern, result in TABLES.get(entry.note, ()):
@@ -176,20 +193,27 @@ def _table_faults(chapter: Passage, entry: Entry) -> Iterator[str]:
         table = chapter[found.start(1) : found.end(1)]
         for row in re.finditer(pattern, table.text, re.MULTILINE):
             for figure in table[row.start(1) : row.end(1)].figures():
-                said = f"page {figure.page} prints {figure.text}"
                 if result and not figure.gives(entry.results.get(result)):
-                    yield f"{said} for {entry.note}.{result}, which is recorded as {entry.results.get(result)!s:.20}"
+                    yield figure.misprint_of(f"{entry.note}.{result}", entry.results.get(result))
                 elif not result and not any(figure.gives(value) for value in recorded):
-                    yield f"{said} in a table of results, and the record has no such value"
+                    yield bilingual(
+                        "page {page} prints {figure} in a table of results, and the record has no such value",
+                        page=figure.page,
+                        figure=figure.text,
+                    )
 
 
-def _emphasis_faults(chapter: Passage, entry: Entry) -> Iterator[str]:
+def _emphasis_faults(chapter: Passage, entry: Entry) -> Iterator[Bilingual]:
     """Name each yearly rate that a chapter gives in bold and the record lacks. The released book has none."""
     recorded = list(_numbers([entry.parameters, entry.results]))
     for found in re.finditer(r"−?[\d.,]+%(?=\sao\sano)", chapter.text):
         for figure in chapter[found.start() : found.end()].figures():
             if figure.bold and not any(figure.gives(value) for value in recorded):
-                yield f"page {figure.page} prints {figure.text} in bold, and the record has no such value"
+                yield bilingual(
+                    "page {page} prints {figure} in bold, and the record has no such value",
+                    page=figure.page,
+                    figure=figure.text,
+                )
 
 
 def _printed_cells(path: str, columns: dict[str, Spec], rows: list[dict[str, Any]]) -> Iterator[_RecordedInput]:
@@ -242,7 +266,7 @@ def _is_among(figures: list[FigureOnPage], spec: Spec, value: float) -> bool:
     return any(figure.gives(value) or figure.gives(-value) for figure in of_its_kind)
 
 
-def _parameter_faults(chapter: Passage, entry: Entry, case: Case) -> Iterator[str]:
+def _parameter_faults(chapter: Passage, entry: Entry, case: Case) -> Iterator[Bilingual]:
     """Name each input that a chapter misprints or lacks.
 
     A parameter's value follows its name in brackets. What has a table of its own is looked for anywhere.
@@ -252,9 +276,11 @@ def _parameter_faults(chapter: Passage, entry: Entry, case: Case) -> Iterator[st
         named = _figures_after_name(chapter, path) if alone else []
         if named:
             if not any(figure.gives(value) for figure in named):
-                yield f"page {named[0].page} prints {named[0].text} for {entry.note}.{path}, recorded as {value}"
+                yield named[0].misprint_of(f"{entry.note}.{path}", value)
         elif case.note.data.document and not _is_among(figures, spec, value):
-            yield f"no page prints {entry.note}.{path}, which is recorded as {value}"
+            yield bilingual(
+                "no page prints {note}.{path}, which is recorded as {value}", note=entry.note, path=path, value=value
+            )
 
 
 def _compared_values(entry: Entry, case: Case) -> dict[str, Any]:
@@ -266,25 +292,30 @@ def _compared_values(entry: Entry, case: Case) -> dict[str, Any]:
     return values
 
 
-def _comparison_faults(body: Passage, record: Record, cases: list[Case]) -> Iterator[str]:
+def _comparison_faults(body: Passage, record: Record, cases: list[Case]) -> Iterator[Bilingual]:
     """Name what a comparison misprints. It opens with a result before and after, and prints each pair side by side."""
     before, after = record.entries
     result = record.result or MAIN_RESULTS[before.note][0]
     old_result, new_result = before.results.get(result), after.results.get(result)
-    in_bold = {f"{result} before": old_result, f"{result} after": new_result}
+    in_bold: dict[str | Bilingual, Any] = {
+        bilingual("{result} before", result=result): old_result,
+        bilingual("{result} after", result=result): new_result,
+    }
     if isinstance(old_result, int | float) and isinstance(new_result, int | float):
-        in_bold["the change"] = new_result - old_result
+        in_bold[bilingual("the change")] = new_result - old_result
     opening = [figure for figure in _opening(body).figures() if figure.unit or "," in figure.text]
-    yield from _bold_faults(opening, in_bold, "the opening")
+    yield from _bold_faults(opening, in_bold, bilingual("the opening"))
 
     neighbours = list(pairwise(body.figures()))
     old, new = _compared_values(before, cases[0]), _compared_values(after, cases[1])
     for name in old:
         if name in new and not any(left.gives(old[name]) and right.gives(new[name]) for left, right in neighbours):
-            yield f"no page prints {name} as recorded: {old[name]}, then {new[name]}"
+            yield bilingual(
+                "no page prints {name} as recorded: {old}, then {new}", name=name, old=old[name], new=new[name]
+            )
 
 
-def filing_faults(pages: list[Page], record: Record) -> Iterator[str]:
+def filing_faults(pages: list[Page], record: Record) -> Iterator[Bilingual]:
     """Name each line of the filing that the cover lacks, wherever its lines break."""
 
     def unbroken(text: str) -> str:
@@ -293,10 +324,10 @@ def filing_faults(pages: list[Page], record: Record) -> Iterator[str]:
     cover = unbroken(pages[0].text) if pages else ""
     for line in releases.filing_lines(record):
         if unbroken(legible(line)) not in cover:
-            yield f"page 1 does not print the filing as recorded: {line!r:.80}"
+            yield bilingual("page 1 does not print the filing as recorded: {line!r:.80}", line=line)
 
 
-def _chapter_faults(chapters: list[Passage], record: Record, cases: list[Case]) -> Iterator[str]:
+def _chapter_faults(chapters: list[Passage], record: Record, cases: list[Case]) -> Iterator[Bilingual]:
     """Name what each note's chapter misprints.
 
     Other chapters may have a summary too, so a note is matched with the best of those that could be its own.
@@ -305,7 +336,7 @@ def _chapter_faults(chapters: list[Passage], record: Record, cases: list[Case]) 
     for position, (entry, case) in enumerate(zip(record.entries, cases, strict=True)):
         candidates = chapters[position : position + others + 1]
         if not candidates:
-            yield f"no page has the summary of {entry.note}"
+            yield bilingual("no page has the summary of {note}", note=entry.note)
             continue
         faults = [
             [*_summary_faults(each, entry, case), *_parameter_faults(each, entry, case), *_table_faults(each, entry)]
@@ -316,17 +347,21 @@ def _chapter_faults(chapters: list[Passage], record: Record, cases: list[Case]) 
             yield from _emphasis_faults(candidates[0], entry)
 
 
-def _front_page_faults(front: Passage, record: Record) -> Iterator[str]:
+def _front_page_faults(front: Passage, record: Record) -> Iterator[Bilingual]:
     """Name each rate or amount in bold, before a book's first chapter, that is no note's main result."""
     main_results = []
     for entry in record.entries:
         main_results += [entry.results.get(name) for name in MAIN_RESULTS[entry.note]]
     for figure in front.figures():
         if figure.bold and figure.unit and not any(figure.gives(value) for value in main_results):
-            yield f"page {figure.page} prints {figure.text} in bold, and no main result is recorded so"
+            yield bilingual(
+                "page {page} prints {figure} in bold, and no main result is recorded so",
+                page=figure.page,
+                figure=figure.text,
+            )
 
 
-def unprinted(pages: list[Page], record: Record, cases: list[Case]) -> Iterator[str]:
+def unprinted(pages: list[Page], record: Record, cases: list[Case]) -> Iterator[Bilingual]:
     """Name each input and main result that the pages do not print as it is recorded."""
     body = _body(pages)
     if record.kind == "comparison":

@@ -130,7 +130,7 @@ def test_the_correction_quotes_release_1_1_0(root):
     after = [PORT.rates[1], PORT.rate, PORT.current.results.wacc_p84, STUDY.rate]
     chapter = (root / "notes" / "today.ipynb").read_text("utf-8")
     (row,) = [
-        line for line in (root / "docs/releasing.md").read_text("utf-8").splitlines() if "June 2026 edition," in line
+        line for line in (root / "docs/verifying.md").read_text("utf-8").splitlines() if "June 2026 edition," in line
     ]
     assert [rate for rate in before if pct(rate) not in chapter] == []
     assert [rate for rate in before + after if english(pct(rate)) not in row] == []

@@ -35,8 +35,8 @@ def _software_differences(recorded: dict[str, str], installed: dict[str, str]) -
         bilingual(
             "{name:.40} {recorded!s:.40} (installed: {installed})",
             name=name,
-            recorded=recorded.get(name),
-            installed=installed.get(name),
+            recorded=recorded.get(name, "-"),
+            installed=installed.get(name, "-"),
         )
         for name in recorded or installed
         if recorded.get(name) != installed.get(name)

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from pydantic import ValidationError
 
 from taxas.errors import InputError
-from taxas.language import Bilingual, bilingual
+from taxas.language import Bilingual, bilingual, joined, tr
 from taxas.methods.fields import Model, specs
 from taxas.notation.hints import listed
 from taxas.notation.words import fold
@@ -60,11 +60,23 @@ def _match_columns(
         wanted = set(map(key, accepted))
         matches = [index for index, heading in enumerate(keys) if heading in wanted and index not in found.values()]
         if len(matches) > 1:
-            both = " and ".join(f"'{table.header[index]}'" for index in matches)
-            raise InputError(f"{table.name}: the {table.column_noun(2)} {both} both give {name}; keep one")
+            both = _listed_with(Bilingual(" and ", " e "), [table.header[index] for index in matches])
+            problem = tr(
+                "the {noun} {headings} both give {name}; keep one",
+                noun=table.column_noun(len(matches)),
+                headings=both,
+                name=name,
+            )
+            raise InputError(f"{table.name}: {problem}")
         if matches:
             found[name] = matches[0]
     return found
+
+
+def _listed_with(conjunction: Bilingual, headings: Sequence[str]) -> Bilingual:
+    """Quote some headings, with a conjunction between each two."""
+    quotes = list(map(quoted, headings))
+    return Bilingual(joined(quotes, conjunction.english).english, joined(quotes, conjunction.portuguese).portuguese)
 
 
 def field_columns(table: Table, model: type[Model], own: Own) -> dict[str, int]:
@@ -80,7 +92,13 @@ def field_columns(table: Table, model: type[Model], own: Own) -> dict[str, int]:
         needed = field.is_required() or name in own
         near_miss = _near_miss([table.header[index] for index in spare], accepted, taken_stems)
         if near_miss is not None and (needed or field.default == 0):  # its figures would silently count as zero
-            raise InputError(f"{table.name}: unknown column '{near_miss}'. Did you mean '{name}'? Rename the column")
+            meant = accepted[0] if name in own else Bilingual(name, specs(model)[name].label)
+            problem = tr(
+                "unknown column {heading}. Did you mean '{meant}'? Rename the column",
+                heading=quoted(near_miss),
+                meant=meant,
+            )
+            raise InputError(f"{table.name}: {problem}")
         if needed:
             raise missing_field(table, name, accepted, spare)
         _caution_if_meant(table, model, name, spare, near_miss)
@@ -102,11 +120,32 @@ def _with_loose_aliases(table: Table, model: type[Model], own: Own, already: Map
 
 def missing_field(table: Table, name: str, accepted: Sequence[str], spare: Iterable[int]) -> InputError:
     """Return the error for a field that no column gives, which names the `spare` columns as not understood."""
-    missing = f"{table.name}: no {table.column_noun()} is headed {' or '.join(map(repr, accepted[:2]))}"
-    mend = f"name yours with the key 'columns: {{{name}: HEADING}}'"
+    wanted = _listed_with(Bilingual(" or ", " ou "), accepted[:2])
     if headings := [table.header[index] for index in spare if table.header[index]]:
-        return InputError(f"{missing}, and these were not understood: {listed(headings)}; rename one, or {mend}")
-    return InputError(f"{missing} among {', '.join(table.header):.200}; add it, or {mend}")
+        problem = tr(
+            "no {noun} is headed {wanted}, and these were not understood: {headings}; "
+            "rename one, or name yours with the key 'columns: {{{name}: HEADING}}'",
+            noun=table.column_noun(),
+            wanted=wanted,
+            headings=listed(headings),
+            name=name,
+        )
+    else:
+        problem = tr(
+            "no {noun} is headed {wanted} among {headings:.200}; "
+            "add it, or name yours with the key 'columns: {{{name}: HEADING}}'",
+            noun=table.column_noun(),
+            wanted=wanted,
+            headings=", ".join(table.header),
+            name=name,
+        )
+    return InputError(f"{table.name}: {problem}")
+
+
+def repeated_header(table: Table, position: int) -> InputError:
+    """Return the error for a row that repeats the headings, as where two tables are stacked."""
+    problem = tr("the headings are repeated here; keep one table, with one header")
+    return InputError(f"{table.place(position)}: {problem}")
 
 
 def _spare(table: Table, found: Mapping[str, int]) -> list[int]:
@@ -161,11 +200,11 @@ def with_twin_columns_joined(table: Table, model: type[Model]) -> Table:
         numeric = [index for index in pair if all(is_number(cell) for cell in table.texts(index) if fold(cell))]
         if len(pair) == 2 and len(numeric) == 1:
             pair.remove(numeric[0])
-            table = _joined(table, numeric[0], pair[0])
+            table = _as_one_column(table, numeric[0], pair[0])
     return table
 
 
-def _joined(table: Table, numbers: int, words: int) -> Table:
+def _as_one_column(table: Table, numbers: int, words: int) -> Table:
     """Return a table without its column of `words`, which has filled the blanks of its `numbers`."""
     finding = bilingual(
         "{words} was read only where {numbers} has no number",

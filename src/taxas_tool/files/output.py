@@ -13,7 +13,8 @@ def write_file(path: Path, content: str | bytes) -> None:
         draft.write_bytes(content.encode("utf-8") if isinstance(content, str) else content)
         draft.replace(path)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
+        windows_number = getattr(error, "winerror", None)  # it tells a file in use from one that is forbidden
+        raise OSError(error.errno, error.strerror, str(path), windows_number) from None
     finally:
         draft.unlink(missing_ok=True)
 

@@ -8,8 +8,16 @@ from pydantic import ValidationError
 
 from taxas.errors import InputError
 from taxas.files.documents import explain, validate
+from taxas.language import Bilingual, joined, tr
 from taxas.methods.fields import Caution, Model, Text, specs
-from taxas_tool.files.headings import Own, accepted_headings, field_columns, with_twin_columns_joined, with_unit_rows
+from taxas_tool.files.headings import (
+    Own,
+    accepted_headings,
+    field_columns,
+    repeated_header,
+    with_twin_columns_joined,
+    with_unit_rows,
+)
 from taxas_tool.files.statement import read_statement
 from taxas_tool.files.statement.prices import caution_current_prices
 from taxas_tool.files.sums import without_sums
@@ -52,21 +60,19 @@ def rows_of(table: Table, model: type[Model], own: Own | None = None, sums: bool
     values = {name: read_values(table, columns[name], spec) for name, spec in fields.items() if name in columns}
     for name, column in values.items():
         if columns[name] in required and None in column:
-            problem = "the cell is empty; fill it in (0 for none), or delete the row if it is not data"
+            problem = tr("the cell is empty; fill it in (0 for none), or delete the row if it is not data")
             raise table.fault(column.index(None), columns[name], problem)
     return _validated_rows(table, model, columns, values)
 
 
 def _refuse_repeated_header(table: Table, required: list[int]) -> None:
-    """Refuse a row that repeats the required headings, as where two tables are stacked."""
-    headings = [table.header[index] for index in required]
+    """Refuse a row that repeats the required headings."""
+    headings = tuple(table.header[index] for index in required)
     if len(headings) < 2:  # one cell may equal its heading by chance
         return
-    for line, *texts in zip(table.lines, *map(table.texts, required), strict=True):
+    for position, texts in enumerate(zip(*map(table.texts, required), strict=True)):
         if texts == headings:
-            raise InputError(
-                f"{table.name}, row {line}: the headings are repeated here; keep one table, with one header"
-            )
+            raise repeated_header(table, position)
 
 
 def _validated_rows(
@@ -90,10 +96,11 @@ def _own_headings(source: RowsFile, model: type[Model]) -> Own:
     own = {}
     for name, given in source.columns.items():
         if name not in fields:
-            raise InputError(f"columns: there is no field '{name}'; choose from {', '.join(fields)}")
+            choices = joined(Bilingual(field, f"{field} ({spec.label})") for field, spec in fields.items())
+            raise InputError(tr("columns: there is no field '{name}'; choose from {fields}", name=name, fields=choices))
         own[name] = given if isinstance(given, list) else [given]
         if len(own[name]) != 1 and not (own[name] and fields[name].direction):
-            raise InputError(f"columns: give {name} one heading")
+            raise InputError(tr("columns: give {name} one heading", name=name))
     return own
 
 
@@ -115,7 +122,7 @@ def read_rows(given: str | Path | Mapping[str, Any], model: type[Model], base: P
     `inflation` names the parameter that the table needs if it is in current prices.
     """
     keys = given if isinstance(given, Mapping) else {"file": str(given)}
-    source = validate(RowsFile, keys, "the table's keys")
+    source = validate(RowsFile, keys, tr("the table's keys"))
     own = _own_headings(source, model)
     path = source.path(base)
     table = _open(path, source, model, own)
@@ -125,7 +132,8 @@ def read_rows(given: str | Path | Mapping[str, Any], model: type[Model], base: P
     else:
         rows = rows_of(table, model, own)
     if not rows:
-        raise InputError(f"{table.name}: there are no rows under the header; add at least one")
+        problem = tr("there are no rows under the header; add at least one")
+        raise InputError(f"{table.name}: {problem}")
     if inflation:
         caution_current_prices(table, inflation)
     return RowsRead(rows, table.cautions_in(path))

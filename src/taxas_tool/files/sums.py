@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxas.errors import InputError
-from taxas.language import bilingual
+from taxas.language import bilingual, tr
 from taxas.methods.fields import Spec
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
@@ -65,10 +65,12 @@ def without_sums(table: Table, columns: Mapping[int, Spec], required: Collection
             break  # reading the row will say what it lacks
 
         if verdict == "false total":
-            raise InputError(
-                f"{table.place(n)}: '{labels[n]:.60}' is named as a total, but is not the sum of "
-                "the rows beside it; delete the row, or rename it if it is data"
+            problem = tr(
+                "{label} is named as a total, but is not the sum of the rows beside it; "
+                "delete the row, or rename it if it is data",
+                label=quoted(labels[n]),
             )
+            raise InputError(f"{table.place(n)}: {problem}")
         if verdict == "sum":
             is_data[n] = False
             sums[n] = labels[n]

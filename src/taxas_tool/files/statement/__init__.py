@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from taxas.errors import InputError
-from taxas.language import Bilingual, bilingual
+from taxas.language import Bilingual as Bilingual
+from taxas.language import bilingual, tr
 from taxas.language import bilingual_plural as bilingual_plural
 from taxas.language import joined as joined
-from taxas.language import tr as tr
 from taxas.language import tr_plural as tr_plural
 from taxas.methods.fields import Model, Spec, specs
 from taxas.notation.hints import listed
@@ -119,11 +119,13 @@ def _refuse_no_line(table: Table, name: str, accepted: list[str], lines: list[St
     if all(line.role == "extra" for line in lines):
         raise missing_field(table, name, accepted, spare)
     if spare and all(line.is_blank for line in lines):
-        names = listed(table.header[index] for index in spare)
-        raise InputError(
-            f"{table.place(index=lines[0].index)}: it is empty, and these were not understood: {names}; "
-            f"fill it in (0 for none), or list its lines under the key 'columns: {{{name}: [HEADING, HEADING]}}'"
+        problem = tr(
+            "it is empty, and these were not understood: {names}; "
+            "fill it in (0 for none), or list its lines under the key 'columns: {{{name}: [HEADING, HEADING]}}'",
+            names=listed(table.header[index] for index in spare),
+            name=name,
         )
+        raise InputError(f"{table.place(index=lines[0].index)}: {problem}")
 
 
 def _values_by_field(table: Table, model: type[Model], chosen: Chosen) -> dict[str, list[Any]]:
@@ -141,7 +143,5 @@ def _values(table: Table, lines: list[StatementLine], spec: Spec) -> list[Any]:
         return read_values(table, lines[0].index, spec)
     if any(line.is_under_a_heading for line in lines):
         names = in_quotes(line.heading for line in lines)
-        table.caution(
-            bilingual("{name} is the sum of {names}", name=Bilingual(str(lines[0].name), spec.label), names=names)
-        )
+        table.caution(bilingual("{name} is the sum of {names}", name=lines[0].field_name, names=names))
     return amounts_of(table, lines, spec)

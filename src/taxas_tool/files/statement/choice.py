@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from taxas.errors import InputError
-from taxas.language import bilingual
+from taxas.language import bilingual, tr
 from taxas.methods.fields import Spec
 from taxas_tool.files.statement.lines import Amounts, StatementLine
 from taxas_tool.files.statement.subtotals import Subtotals
 from taxas_tool.files.tables import Table
-from taxas_tool.files.tables.cells import in_quotes, key, quoted, shown
+from taxas_tool.files.tables.cells import in_quotes, key, quoted
 from taxas_tool.files.tables.stacked import bare_key
 
 
@@ -78,11 +78,15 @@ class Chooser:
         for other in others:
             is_copy = best.amounts.any() and other.has_sizes_of(best, self.step)
             if not is_copy and self.table.texts(other.index) != self.table.texts(best.index):
-                raise InputError(
-                    f"{self.table.name}: the {self.table.column_noun(2)} '{shown(other.heading)}' and "
-                    f"'{shown(best.heading)}' both give {best.name}; keep one or, to add them, list every heading "
-                    f"under the key 'columns: {{{best.name}: [HEADING, HEADING]}}'"
+                problem = tr(
+                    "the {noun} {first} and {second} both give {name}; keep one or, to add them, list every heading "
+                    "under the key 'columns: {{{name}: [HEADING, HEADING]}}'",
+                    noun=self.table.column_noun(2),
+                    first=quoted(other.heading),
+                    second=quoted(best.heading),
+                    name=best.name,
                 )
+                raise InputError(f"{self.table.name}: {problem}")
         self.details.update(others)
         return best
 
@@ -140,10 +144,15 @@ class Chooser:
         inside = [line for line in of_the_field if self.subtotals.counts_its_cash(holder, line)]
         for line in inside:
             if is_required and line.role != "extra":
-                raise InputError(
-                    f"{self.table.name}: '{shown(holder.heading)}' already counts '{shown(line.heading)}', which "
-                    f"would count again as {line.name}; give {holder.name} without it"
+                problem = tr(
+                    "{holder} already counts {heading}, which would count again as {name}; "
+                    "give {holder_name} without it",
+                    holder=quoted(holder.heading),
+                    heading=quoted(line.heading),
+                    name=line.field_name,
+                    holder_name=holder.field_name,
                 )
+                raise InputError(f"{self.table.name}: {problem}")
         for line in chosen:
             if line in inside:
                 finding = bilingual(

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxas.errors import InputError
+from taxas.language import Bilingual
 from taxas.methods.fields import Spec
 from taxas.notation.words import fold
 from taxas_tool.files.headings import Own
@@ -35,7 +36,7 @@ _QUANTITY = re.compile(
     r"(\d+ )*((indice|fator|deflator|ipca|inflacao|demanda|trafego|volume|movimentacao|populacao)\b"
     r"|cobertura d[ao] (servico|divida)|tarifa($| r\b| media| basica| de pedagio))"
 )
-_AMOUNT = Spec("", "money")
+ANY_AMOUNT = Spec("", "money")  # of either sign
 
 
 class Claim(NamedTuple):
@@ -122,6 +123,11 @@ class StatementLine:
         return self.claim.name if self.claim else None
 
     @property
+    def field_name(self) -> Bilingual:
+        """That field as a message names it: in Portuguese, by its label."""
+        return Bilingual(self.name or "", f"“{self.spec.label}”" if self.spec else "")
+
+    @property
     def role(self) -> str | None:
         return self.claim.role if self.claim else None
 
@@ -171,7 +177,7 @@ class StatementLine:
         """Its amounts in R$ million, for comparing lines. Blanks are zeros, and so is a line that cannot be read."""
         try:
             numbers = self.table.numbers(self.index).values
-            return np.nan_to_num(numbers) * float(unit_of(self.table, self.index, _AMOUNT).factor)
+            return np.nan_to_num(numbers) * float(unit_of(self.table, self.index, ANY_AMOUNT).factor)
         except InputError:
             return np.zeros(len(self.table.rows))
 

@@ -2,19 +2,17 @@
 
 import numpy as np
 
-from taxas.language import bilingual
+from taxas.language import bilingual, tr
 from taxas.methods.fields import Spec
-from taxas_tool.files.statement.lines import Amounts, StatementLine
+from taxas_tool.files.statement.lines import ANY_AMOUNT, Amounts, StatementLine
 from taxas_tool.files.tables import Table
 from taxas_tool.files.tables.cells import in_quotes, quoted
 from taxas_tool.files.tables.quantities import read_values
 
-_ANY_SIGN = Spec("", "money")
-
 
 def amounts_of(table: Table, lines: list[StatementLine], spec: Spec) -> list[float | None]:
     """Return the sum of a field's lines, with outflows positive. A year that they all leave blank gives None."""
-    written = [np.array(read_values(table, line.index, _ANY_SIGN), dtype=float) for line in lines]
+    written = [np.array(read_values(table, line.index, ANY_AMOUNT), dtype=float) for line in lines]
     is_blank = np.logical_and.reduce(np.isnan(written))
     for line, amounts in zip(lines, written, strict=True):
         _caution_gaps(table, line, amounts)
@@ -50,18 +48,21 @@ def _sizes(table: Table, line: StatementLine, amounts: Amounts, spec: Spec) -> A
     """Return the amounts of a line that goes one way, without the minus signs that only say which way."""
     gains, losses = np.flatnonzero(amounts > 0), np.flatnonzero(amounts < 0)
     if len(losses) > 0 and spec.direction == "in":
-        problem = (
-            f"{line.name} is received by the project, so this minus sign is ambiguous; drop it or, if the amount is "
-            "paid, move it to a line of outflows"
+        problem = tr(
+            "{name} is received by the project, so this minus sign is ambiguous; "
+            "drop it or, if the amount is paid, move it to a line of outflows",
+            name=line.field_name,
         )
         raise table.fault(int(losses[0]), line.index, problem)
     if len(losses) > 0 and len(gains) > 0:
         if spec.low < 0:  # the field takes either sign
             return amounts
         odd, usual = sorted([losses, gains], key=len)
-        problem = (
-            f"its sign is not that of {table.name_rows([int(usual[0])])}, so it is ambiguous; give all of "
-            f"{line.name} one sign, and move an amount that goes the other way to its own line"
+        problem = tr(
+            "its sign is not that of {row}, so it is ambiguous; "
+            "give all of {name} one sign, and move an amount that goes the other way to its own line",
+            row=table.name_rows([int(usual[0])]),
+            name=line.field_name,
         )
         raise table.fault(int(odd[0]), line.index, problem)
     if len(gains) > 0 and (line.sign, spec.direction) == ("-", "in"):
@@ -72,7 +73,9 @@ def _sizes(table: Table, line: StatementLine, amounts: Amounts, spec: Spec) -> A
 def _caution_label(table: Table, line: StatementLine) -> None:
     """Note an inflow that is headed as an outflow."""
     finding = bilingual("{heading} is headed as an outflow, but was read as an inflow", heading=quoted(line.heading))
-    mend = bilingual("if it is paid, the result is wrong, so move it from {name} to a line of outflows", name=line.name)
+    mend = bilingual(
+        "if it is paid, the result is wrong, so move it from {name} to a line of outflows", name=line.field_name
+    )
     table.caution(finding, mend, decisive=True)
 
 

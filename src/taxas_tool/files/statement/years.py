@@ -7,14 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from taxas.errors import InputError
-from taxas.language import bilingual
+from taxas.language import bilingual, tr
 from taxas.methods.fields import Spec
 from taxas.notation.words import fold
-from taxas_tool.files.headings import missing_field
+from taxas_tool.files.headings import missing_field, repeated_header
 from taxas_tool.files.statement.lines import Claim, StatementLine
 from taxas_tool.files.sums import without_sums
 from taxas_tool.files.tables import Table
-from taxas_tool.files.tables.cells import filled, in_quotes, key, shown
+from taxas_tool.files.tables.cells import filled, in_quotes, key, quoted
 from taxas_tool.files.tables.dates import are_consecutive, year_in
 from taxas_tool.files.tables.numbers import is_number, is_value
 from taxas_tool.files.tables.stacked import bare_key
@@ -46,12 +46,14 @@ def only_years(
     table = without_sums(table, {year_at: fields[year]} | amounts, [year_at])
     for position, written in enumerate(table.texts(year_at)):
         if not written:
-            raise table.fault(position, year_at, "the cell is empty; fill it in, or delete what is not data")
+            problem = tr("the cell is empty; fill it in, or delete what is not data")
+            raise table.fault(position, year_at, problem)
         if year_in(written) is None and not is_number(written):
-            raise InputError(
-                f"{table.place(position)}: '{shown(written)}' is not a year; give these amounts one, like 3 or 2027, "
-                "or delete them if they are not data"
+            problem = tr(
+                "{written} is not a year; give these amounts one, like 3 or 2027, or delete them if they are not data",
+                written=quoted(written),
             )
+            raise InputError(f"{table.place(position)}: {problem}")
     return table
 
 
@@ -61,9 +63,7 @@ def _without_indicators(table: Table, year_at: int, claims: Mapping[int, Claim])
     for position, written in enumerate(table.texts(year_at)):
         cells = filled(table.rows[position])
         if len(cells) > 1 and cells == filled(tuple(table.header)):
-            raise InputError(
-                f"{table.place(position)}: the headings are repeated here; keep one table, with one header"
-            )
+            raise repeated_header(table, position)
         if cells and year_in(written) is None and _is_no_cash(table, position, cells, claims):
             aside[position] = cells[0]
     if aside:

@@ -6,18 +6,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from taxas.errors import InputError
+from taxas.language import tr
 from taxas.notation.words import fold
 from taxas_tool.files.tables.cells import Row, filled, key, text
 from taxas_tool.files.tables.dates import are_consecutive, read_date, year_in
 from taxas_tool.files.tables.numbers import is_number, is_value
 from taxas_tool.files.tables.options import TableOptions
 from taxas_tool.files.tables.stacked import GROUP_MARK, is_known, stack
-from taxas_tool.files.tables.storage import Grid, Rows
+from taxas_tool.files.tables.storage import TOP_ROWS, Grid, Rows
 from taxas_tool.files.tables.table import Table
 from taxas_tool.files.tables.units import is_unit
 
-_TOP = 60  # filled rows in which the dates or the years are sought
 _MAX_LINES = 2000  # of a sheet whose years run across
 _CALENDAR = 1900  # a year from this on is no count of years
 _SIGN = re.compile(r"[-–—−+=/±() ]+")  # a column may hold each line's sign
@@ -28,7 +27,7 @@ def row_of_dates(grid: Grid) -> int | None:
 
     It is the first row with several values, if these are three or more steady dates beside at most two labels.
     """
-    for n, row in enumerate(grid.rows.part(0, _TOP)):
+    for n, row in enumerate(grid.rows.part(0, TOP_ROWS)):
         cells = filled(row)
         values = [cell for cell in cells if is_value(cell)]
         if len(values) < 2:
@@ -55,7 +54,7 @@ def find_years(grid: Grid, headings: Sequence[str], expected: set[str], header_r
     if len(grid.rows) > _MAX_LINES:
         return None
     year_keys = [key(heading) for heading in headings]
-    sought = [n for n, line in enumerate(grid.lines) if line == header_row] or range(min(_TOP, len(grid.rows)))
+    sought = [n for n, line in enumerate(grid.lines) if line == header_row] or range(min(TOP_ROWS, len(grid.rows)))
     of_each_row = {n: _years_in(grid.rows[n], year_keys) for n in sought}
     found = {n: years for n, years in of_each_row.items() if years}
     if not found:
@@ -214,10 +213,11 @@ class YearsAcross:
             are_calendar_years != (min(self.years.values()) >= _CALENDAR)
         )
         if heads_a_block and not is_other_numbering and abs(position - self.years_at) > 1:
-            raise InputError(
-                f"{self.grid.name}, row {self.grid.lines[position]}: these years are not those of row "
-                f"{self.grid.lines[self.years_at]}; keep one table, with each year in one column"
+            problem = tr(
+                "these years are not those of row {row}; keep one table, with each year in one column",
+                row=self.grid.lines[self.years_at],
             )
+            raise self.grid.fault(self.grid.lines[position], problem)
         return False
 
     def _refuse_cut_off(self) -> None:
@@ -225,10 +225,10 @@ class YearsAcross:
         rows = self.grid.rows
         is_short = len(rows[-1]) <= max(self.years) < len(rows[-2])
         if self.grid.open_ended and is_short and any(map(is_number, filled(rows[-1]))):
-            raise InputError(
-                f"{self.grid.name}, row {self.grid.lines[-1]}: the file is cut off before the last year of its last "
-                "row; save it again, or complete that row"
+            problem = tr(
+                "the file is cut off before the last year of its last row; save it again, or complete that row"
             )
+            raise self.grid.fault(self.grid.lines[-1], problem)
 
     def _with_totals_named(self, labels: list[str]) -> list[str]:
         """Give a line that says only `Total` the heading of its section, which is the last row with no figures."""

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from taxas.language import Bilingual, bilingual, bilingual_plural, joined
+from taxas.language import Bilingual, bilingual, bilingual_plural, joined, tr
 from taxas.notation.words import fold
 
 Cell = str | float  # a float was stored as a number, so it has no separator to interpret
 Row = tuple[Cell, ...]
-UNSAVED = "a formula with no saved result"  # stands for such a cell; `quoted` and `Table.fault` translate it
+UNSAVED = "a formula with no saved result"  # stands for such a cell; no message prints it untranslated
 _MAX_NAMED = 8  # rows that a message lists
 
 
@@ -46,6 +46,11 @@ def quoted(written: str) -> Bilingual:
         return bilingual("'a formula with no saved result'")
     short = shown(written)
     return Bilingual(f"'{short}'", f"“{short}”")
+
+
+def unsaved_problem() -> str:
+    """Return what an error says of a formula with no saved result."""
+    return tr("this is a formula with no saved result; open the file in a spreadsheet program and save it")
 
 
 def in_quotes(texts: Iterable[str]) -> Bilingual:

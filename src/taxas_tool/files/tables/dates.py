@@ -9,13 +9,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from taxas.language import Bilingual, tr
 from taxas.notation.dates import EITHER, Order, untimed
 from taxas.notation.dates import read_date as read_date
 from taxas.notation.values import tidy
-from taxas_tool.files.tables.cells import CellError
+from taxas_tool.files.tables.cells import CellError, quoted
 
 Days = NDArray[np.datetime64]
 _FIELDS = {"dmy": ("%d", "%m", "%Y"), "mdy": ("%m", "%d", "%Y")}
+_ORDER_NAMES = {"dmy": "dia/mês/ano (dmy)", "mdy": "mês/dia/ano (mdy)"}  # in Portuguese
 _DAY_ZERO = date(1899, 12, 30)  # of a spreadsheet's day numbers
 _DAY_ZERO_1904 = date(1904, 1, 1)
 # `Ano 1`, `1º ano`, `2026E` or `2026 (ano 1)`.
@@ -71,13 +73,25 @@ def read_unambiguous(written: str, order: Order | None = None, from_1904: bool =
         return day_zero + timedelta(int(float(written)))
     order = order or proven_order([written])
     day = read_date(written, order or "dmy")
+    if not day and order and EITHER.fullmatch(written):
+        raise ValueError(
+            tr(
+                "{written} is not a date when read as {order}; write it like 2015-12-31, or 2015-12 for a month",
+                written=quoted(written),
+                order=Bilingual(order, _ORDER_NAMES[order]),
+            )
+        )
     if not day:
-        reading = f" when read as {order}" if order and EITHER.fullmatch(written) else ""
-        raise ValueError(f"'{written:.40}' is not a date{reading}; write it like 2015-12-31, or 2015-12 for a month")
+        raise ValueError(
+            tr("{written} is not a date; write it like 2015-12-31, or 2015-12 for a month", written=quoted(written))
+        )
     if not order and day != read_date(written, "mdy"):
         raise ValueError(
-            f"'{written}' is ambiguous, since nothing shows whether the day or the month comes first; "
-            "add the key 'dates: dmy' or 'dates: mdy' beside 'file', or write dates like 2015-12-31"
+            tr(
+                "{written} is ambiguous, since nothing shows whether the day or the month comes first; "
+                "add the key 'dates: dmy' or 'dates: mdy' beside 'file', or write dates like 2015-12-31",
+                written=quoted(written),
+            )
         )
     return day
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from taxas.errors import InputError
 from taxas.files.text import read_bytes
+from taxas.language import tr
 from taxas.notation.hints import listed
 from taxas_tool.files.tables.across import YearsAcross, find_years, row_of_dates
 from taxas_tool.files.tables.cells import Row, filled, key, text
@@ -16,10 +17,9 @@ from taxas_tool.files.tables.grids import read_grids
 from taxas_tool.files.tables.numbers import is_value
 from taxas_tool.files.tables.options import TableOptions
 from taxas_tool.files.tables.stacked import with_one_header_row
-from taxas_tool.files.tables.storage import Grid, Looks, Rows
+from taxas_tool.files.tables.storage import TOP_ROWS, Grid, Looks, Rows
 from taxas_tool.files.tables.table import Table
 
-_TOP = 60  # filled rows in which the header is sought
 _MAX_COLUMNS = 20_000
 _NOTE = re.compile(
     r"```|#(\s|$)|\*|©|\(\d\) |(fontes?|sources?|notas?|notes?|obs\.?|observaç\w+|elaboração( própria)?)\s*(:|$)"
@@ -56,7 +56,8 @@ def read_table(
         raw = read_bytes(path)
     grids = [grid for grid in map(_without_blank_rows, read_grids(path, raw, options, sheets)) if grid.rows]
     if not grids:
-        raise InputError(f"{path}: the file is empty; give a header and a row of data")
+        problem = tr("the file is empty; give a header and a row of data")
+        raise InputError(f"{path}: {problem}")
     years_across = _find_years_across(path, grids, years, expected, options.header_row) if years else None
     if years_across:
         return years_across.table(options)
@@ -109,7 +110,7 @@ def _find_years_across(
 
 def _has_years_down(grid: Grid, year_keys: set[str], expected: set[str]) -> bool:
     """Tell whether some row heads a column of years and another known column."""
-    rows = (_keys(filled(row)) for row in grid.rows.part(0, _TOP))
+    rows = (_keys(filled(row)) for row in grid.rows.part(0, TOP_ROWS))
     return any(keys & year_keys and keys & (expected - year_keys) for keys in rows)
 
 
@@ -117,7 +118,7 @@ def _choose_sheet(path: Path, grids: list[Grid], expected: set[str]) -> Grid:
     """Return the sheet that has the row with most known headings."""
     if len(grids) == 1:
         return grids[0]
-    scores = [max(_count_known_headings(row, expected) for row in grid.rows.part(0, _TOP)) for grid in grids]
+    scores = [max(_count_known_headings(row, expected) for row in grid.rows.part(0, TOP_ROWS)) for grid in grids]
     return grids[_best_sheet(path, grids, scores)]
 
 
@@ -125,11 +126,13 @@ def _best_sheet(path: Path, grids: list[Grid], scores: list[int]) -> int:
     """Return the position of the sheet with the highest score, refusing a tie."""
     best = [n for n, score in enumerate(scores) if score == max(scores)]
     if len(best) > 1:
-        names = listed(str(grids[n].sheet) for n in best)
-        raise TableNotFoundError(
-            f"{path}: the table may be in any of {names}; add the key 'sheet' beside 'file', as in "
-            f'"{{file: {path.name}, sheet: NAME}}"'
+        problem = tr(
+            "the table may be in any of {sheets}; "
+            "add the key 'sheet' beside 'file', as in \"{{file: {file}, sheet: NAME}}\"",
+            sheets=listed(str(grids[n].sheet) for n in best),
+            file=path.name,
         )
+        raise TableNotFoundError(f"{path}: {problem}")
     return best[0]
 
 
@@ -145,18 +148,17 @@ def _find_header(grid: Grid, expected: set[str], header_row: int | None) -> int:
     """Return the header's position: the row that the user gave, or else the one that looks most like a header."""
     if header_row:
         if header_row not in grid.lines:
-            raise InputError(f"{grid.name}: header_row {header_row} is empty or past the end; give the headings' row")
+            problem = tr("header_row {row} is empty or past the end; give the headings' row", row=header_row)
+            raise InputError(f"{grid.name}: {problem}")
         return grid.lines.index(header_row)
-    top = [filled(row) for row in grid.rows.part(0, _TOP)]
+    top = [filled(row) for row in grid.rows.part(0, TOP_ROWS)]
     scores = {}
     for n, (row, below) in enumerate(pairwise([*top, []])):
         if score := _score_as_header(row, below, expected):
             scores[n] = score
     if not scores:
-        raise TableNotFoundError(
-            f"{grid.name}: no header was found; add a first row that names the columns, or one that has "
-            "a year over each"
-        )
+        problem = tr("no header was found; add a first row that names the columns, or one that has a year over each")
+        raise TableNotFoundError(f"{grid.name}: {problem}")
     best = max(scores, key=lambda n: scores[n])
     return top.index(top[best])  # of a header that is repeated, the first
 
@@ -204,9 +206,8 @@ def _frame(grid: Grid, header_at: int, options: TableOptions, across: bool = Fal
     if max(rows.widths(), default=0) > width:
         width = _width_with_side_notes(grid, header_at, rows, lines, width)
     if width > _MAX_COLUMNS:
-        raise InputError(
-            f"{grid.name}: the table is over the limit of {_MAX_COLUMNS:,} columns; keep only those needed"
-        )
+        problem = tr("the table is over the limit of {most:,} columns; keep only those needed", most=_MAX_COLUMNS)
+        raise InputError(f"{grid.name}: {problem}")
 
     rows, places = _filled_columns(rows, top[-1], width)
     *above, header = [_headings_at(row, places) for row in top]
@@ -248,10 +249,13 @@ def _refuse_cut_off(grid: Grid, rows: Rows, lines: Sequence[int], width: int) ->
     start = text(last[0])
     starts_alike = start[:1].isdigit() or any(text(row[0]).startswith(start) for row in rows.part(0, -1))
     if starts_alike or (grid.open_ended and any(map(is_value, filled(last)))):
-        raise InputError(
-            f"{grid.name}, row {lines[-1]}: the file is cut off, with {len(last)} of {width} cells in its "
-            "last row; download it again, or complete that row"
+        problem = tr(
+            "the file is cut off, with {cells} of {width} cells in its last row; "
+            "download it again, or complete that row",
+            cells=len(last),
+            width=width,
         )
+        raise grid.fault(lines[-1], problem)
 
 
 def _width_with_side_notes(grid: Grid, header_at: int, rows: Rows, lines: Sequence[int], width: int) -> int:
@@ -267,10 +271,13 @@ def _width_with_side_notes(grid: Grid, header_at: int, rows: Rows, lines: Sequen
         if not pushed_out:
             widest = max(widest, len(row))
         elif any(map(is_value, filled(row))):
-            raise InputError(
-                f"{grid.name}, row {line}: there are more cells than the {width} headings of row "
-                f"{grid.lines[header_at]}; name every column, and put in quotes any cell that holds the delimiter"
+            problem = tr(
+                "there are more cells than the {width} headings of row {row}; "
+                "name every column, and put in quotes any cell that holds the delimiter",
+                width=width,
+                row=grid.lines[header_at],
             )
+            raise grid.fault(line, problem)
     return widest
 
 

@@ -11,9 +11,10 @@ from typing import Any
 
 from taxas.errors import InputError
 from taxas.files.text import decode
+from taxas.language import tr
 from taxas_tool.files.tables.archives import unpacked
-from taxas_tool.files.tables.cells import Cell, Row
-from taxas_tool.files.tables.html import read_html
+from taxas_tool.files.tables.cells import Cell, Row, name_lines
+from taxas_tool.files.tables.html import not_a_table, read_html
 from taxas_tool.files.tables.options import TableOptions
 from taxas_tool.files.tables.storage import Grid, Rows, TextRows
 from taxas_tool.files.tables.workbooks import SIGNATURES, read_sheets
@@ -59,7 +60,8 @@ def _read_delimited(path: Path, content: str, delimiter: str | None) -> Grid:
     """Read a CSV or the like. Text with no quotes takes a faster way."""
     line_end = "\n" if "\n" in content else "\r"
     if len(content) > MAX_ROWS and content.count(line_end) > MAX_ROWS:
-        raise InputError(f"{path}: the file is over the limit of {MAX_ROWS:,} rows; keep only what is needed")
+        problem = tr("the file is over the limit of {most:,} rows; keep only what is needed", most=MAX_ROWS)
+        raise InputError(f"{path}: {problem}")
     delimiter = delimiter or _find_delimiter(content)
     if '"' in content:
         rows, lines = _split_quoted(path, content, delimiter)
@@ -81,11 +83,9 @@ def _split_quoted(path: Path, content: str, delimiter: str) -> tuple[Rows, Seque
     reader = new_reader()
     try:
         rows: list[Row] = list(map(tuple, reader))
-    except csv.Error as error:
-        raise InputError(
-            f"{path}, row {reader.line_num}: a quote is out of place or never closed ({error}); "
-            "if the file was cut off, download it again"
-        ) from None
+    except csv.Error:
+        problem = tr("a quote is out of place or never closed; if the file was cut off, download it again")
+        raise InputError(f"{path}, {name_lines([reader.line_num])}: {problem}") from None
     if reader.line_num == len(rows):
         return Rows(rows), range(1, len(rows) + 1)
     reader = new_reader()  # some quoted cell spans lines
@@ -103,8 +103,17 @@ def _json_record(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     """Return a JSON object with its keys trimmed, refusing a repeated one."""
     record = {name.strip(): value for name, value in pairs}
     if len(record) < len(pairs):
-        raise ValueError("a key is repeated")
+        raise ValueError(tr("a key is repeated"))
     return record
+
+
+def _json_fault(error: Exception) -> str:
+    """Say where or why a text could not be read as JSON."""
+    if isinstance(error, json.JSONDecodeError):
+        return tr("at line {line}, column {column}", line=error.lineno, column=error.colno)
+    if isinstance(error, RecursionError):
+        return tr("it has too many levels of nesting")
+    return str(error)
 
 
 def _json_records(path: Path, content: str) -> list[dict[str, Any]]:
@@ -112,14 +121,17 @@ def _json_records(path: Path, content: str) -> list[dict[str, Any]]:
     try:
         records = json.loads(content, parse_int=float, object_pairs_hook=_json_record)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not valid JSON ({error}); if it was cut off, download it again") from None
+        problem = tr("not valid JSON ({detail}); if it was cut off, download it again", detail=_json_fault(error))
+        raise InputError(f"{path}: {problem}") from None
     if isinstance(records, dict):
         if any(name.endswith("nextLink") for name in records):
-            raise InputError(f"{path}: this is only the first page of a reply; download all of it")
+            problem = tr("this is only the first page of a reply; download all of it")
+            raise InputError(f"{path}: {problem}")
         lists = [item for item in records.values() if isinstance(item, list)]
         records = lists[0] if len(lists) == 1 else None
     if not isinstance(records, list) or not all(isinstance(record, dict) for record in records):
-        raise InputError(f'{path}: expected a list of records, like [{{"data": "01/01/2020", "valor": 0.21}}]')
+        problem = tr("expected a list of records, like {example}", example='[{"data": "01/01/2020", "valor": 0.21}]')
+        raise InputError(f"{path}: {problem}")
     return records
 
 
@@ -140,7 +152,7 @@ def read_grids(path: Path, raw: bytes, options: TableOptions, sheets: Sequence[s
         return list(read_sheets(path, raw, options.sheet, sheets))
     content = decode(raw, path).lstrip("\ufeff").rstrip("\x1a")
     if re.match(r"\s*%PDF", content) or "\0" in content:
-        raise InputError(f"{path}: this is a web page or a document, not a table; save the data as CSV or xlsx")
+        raise not_a_table(path)
     if re.match(r"\s*<[!?a-zA-Z]", content):
         return read_html(path, content, options.sheet)
     if re.match(r'\s*(\[\s*[{\[\]]|\{\s*["}])', content) or path.suffix.lower() == ".json":

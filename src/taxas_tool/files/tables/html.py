@@ -5,6 +5,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas_tool.files.tables.storage import Grid, Rows
 
 _MAX_SPAN = 1000
@@ -84,20 +85,30 @@ class _TableParser(HTMLParser):
             titles.append(data)
 
 
+def not_a_table(path: Path) -> InputError:
+    """Return the error for a page with no table, or for a document."""
+    problem = tr("this is a web page or a document, not a table; save the data as CSV or xlsx")
+    return InputError(f"{path}: {problem}")
+
+
 def read_html(path: Path, content: str, sheet: str | None) -> list[Grid]:
     """Return the tables that have a header and data. `sheet` picks one by its number."""
     page = _TableParser()
     page.feed(content)
     found = [table for table in page.closed if len(table.rows) > 1]
     if any(len(table.rows) > 1 for table in page.open):
-        raise InputError(f"{path}: the web page is cut off inside a table; download it again")
+        problem = tr("the web page is cut off inside a table; download it again")
+        raise InputError(f"{path}: {problem}")
     if not found:
-        raise InputError(f"{path}: this is a web page or a document, not a table; save the data as CSV or xlsx")
+        raise not_a_table(path)
     if len(found) == 1:
         return [found[0].to_grid(path, sheet=None)]
     grids = {str(number): table.to_grid(path, str(number)) for number, table in enumerate(found, 1)}
     if not sheet:
         return list(grids.values())
     if sheet not in grids:
-        raise InputError(f"{path}: there is no sheet '{sheet}'; give a table's number, from 1 to {len(grids)}")
+        problem = tr(
+            "there is no sheet '{sheet}'; give a table's number, from 1 to {last}", sheet=sheet, last=len(grids)
+        )
+        raise InputError(f"{path}: {problem}")
     return [grids[sheet]]

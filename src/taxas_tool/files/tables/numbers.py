@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from taxas.language import tr
 from taxas.notation import values
-from taxas_tool.files.tables.cells import Cell, CellError, Percent
+from taxas_tool.files.tables.cells import Cell, CellError, Percent, quoted
 from taxas_tool.files.tables.dates import is_date
 
 # What publishers write for "no quote".
@@ -99,7 +100,13 @@ def _parse_text(cell: str, blanks: frozenset[str], decimal: str | None, settle: 
         if separator != decimal_mark:
             written = written.replace(separator, "")
     elif decimal and _proven_mark(written) not in (None, decimal):
-        raise ValueError(f"'{cell}' does not have the decimal mark '{decimal}'; mend the cell or the key decimal")
+        raise ValueError(
+            tr(
+                "{written} does not have the decimal mark '{mark}'; mend the cell or the key decimal",
+                written=quoted(cell),
+                mark=decimal,
+            )
+        )
     return values.fraction(written) if "%" in written else values.number(written)
 
 

@@ -8,17 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxas.errors import InputError
-from taxas.language import Bilingual, bilingual
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods.fields import FRACTIONS, Spec
 from taxas.notation.brazilian import respell
 from taxas.notation.dates import EITHER
 from taxas_tool.files.spreadsheet import unguard
-from taxas_tool.files.tables.cells import UNSAVED, Foreign, quoted, shown, text
+from taxas_tool.files.tables.cells import UNSAVED, Foreign, quoted, shown, text, unsaved_problem
 from taxas_tool.files.tables.conversions import Conversion
 from taxas_tool.files.tables.dates import year_in
 from taxas_tool.files.tables.numbers import is_number
 from taxas_tool.files.tables.table import Table
-from taxas_tool.files.tables.units import FOREIGN, SCALES, Stated, stated
+from taxas_tool.files.tables.units import FOREIGN, SCALES, Stated, stated, unit_name
 
 Column = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -51,7 +51,9 @@ def unit_of(table: Table, index: int, spec: Spec) -> Stated:
     heading = table.header[index] + "".join(f" ({label})" for label in sorted(labels) if label)
     try:
         if len(labels) > 1 and spec.kind not in FRACTIONS:
-            raise ValueError(f"only some cells are formatted to show '{max(labels)}'; give them all one unit")
+            raise ValueError(
+                tr("only some cells are formatted to show {unit}; give them all one unit", unit=quoted(max(labels)))
+            )
         return stated(heading, table.titles, spec)
     except ValueError as error:
         raise InputError(f"{table.place(index=index)}: {error}") from None
@@ -74,7 +76,8 @@ def _refuse_merged_cells(table: Table, index: int) -> None:
             continue
         for position, line in enumerate(table.lines):
             if line in rows and (line, place) != (rows[0], columns[0]):
-                raise table.fault(position, index, "the cell is merged with another; unmerge them, and fill in each")
+                problem = tr("the cell is merged with another; unmerge them, and fill in each")
+                raise table.fault(position, index, problem)
 
 
 def _caution_hidden_rows(table: Table) -> None:
@@ -90,7 +93,7 @@ def _read_cell(table: Table, position: int, index: int, spec: Spec, cell: object
     """Return a cell as the field reads it, or raise an error that names the cell."""
     try:
         if cell == UNSAVED:
-            raise ValueError(f"this is {UNSAVED}; open the file in a spreadsheet program and save it")
+            raise ValueError(unsaved_problem())
         return spec.read(cell)
     except ValueError as error:
         raise table.fault(position, index, error) from None
@@ -170,7 +173,9 @@ def _counts(table: Table, index: int) -> list[str | None]:
         if found := re.fullmatch(r"\d{1,3}([.,])\d{3}", text(cell)):
             separator = found[1]
             if isinstance(cell, float) or separator == table.options.decimal or table.marks == {separator}:
-                problem = f"'{cell}' is ambiguous; write a whole number with no point or comma"
+                problem = tr(
+                    "{written} is ambiguous; write a whole number with no point or comma", written=quoted(text(cell))
+                )
                 raise table.fault(position, index, problem)
     return [re.sub(r"[.,]0{1,2}$", "", text(cell)) or None for cell in cells]
 
@@ -182,7 +187,12 @@ def _durations(table: Table, index: int, spec: Spec, unit: Stated) -> list[str |
     broken = abs(column - column.round()) > 1e-9
     if broken.any():
         position = int(broken.argmax())
-        problem = f"{table.texts(index)[position]} {unit.name} is not a whole number of {spec.unit}; give it in these"
+        problem = tr(
+            "{written} {unit} is not a whole number of {target}; give it in these",
+            written=table.texts(index)[position],
+            unit=unit.name,
+            target=spec.unit,
+        )
         raise table.fault(position, index, problem)
     return [None if math.isnan(value) else f"{value:.0f}" for value in column.tolist()]
 
@@ -218,7 +228,8 @@ def _amounts(table: Table, index: int, spec: Spec, unit: Stated) -> list[float |
     if is_rate:
         column = _rates(table, index, spec, unit, column, signed)
     elif signed.any():
-        raise table.fault(int(signed.argmax()), index, "this column does not take percentages; remove the % sign")
+        problem = tr("this column does not take percentages; remove the % sign")
+        raise table.fault(int(signed.argmax()), index, problem)
     elif spec.kind == "money":
         column = _money(table, index, unit, column)
 
@@ -235,7 +246,7 @@ def _refuse_out_of_range(table: Table, index: int, spec: Spec, unit: Stated, col
     if out_of_range.any():
         position = int(out_of_range.argmax())
         in_percent = is_rate and (signed[position] or unit.factor != 1)
-        value = spec.spell(column[position]).english if in_percent else float(column[position])
+        value = str(spec.spell(column[position])) if in_percent else float(column[position])
         _read_cell(table, position, index, spec, value)  # the field refuses it, in its own words
 
 
@@ -248,8 +259,11 @@ def _refuse_currencies(table: Table, index: int, spec: Spec) -> None:
     signs = re.compile(rf"{FOREIGN.pattern}|(?<!R)\$" if spec.kind == "money" else r"[$€£¥]", re.IGNORECASE)
     for position, cell in enumerate(cells):
         if isinstance(cell, Foreign) or signs.search(texts[position]):
-            problem = f"this column is read in {spec.unit or 'plain numbers'}, but the cell shows a currency"
-            raise table.fault(position, index, f"{problem} that is not that; convert it")
+            problem = tr(
+                "this column is read in {unit}, but the cell shows a currency that differs from it; convert the value",
+                unit=unit_name(spec.unit),
+            )
+            raise table.fault(position, index, problem)
 
 
 def _rates(table: Table, index: int, spec: Spec, unit: Stated, column: Column, signed: Flags) -> Column:
@@ -281,15 +295,18 @@ def _rates(table: Table, index: int, spec: Spec, unit: Stated, column: Column, s
 def _refuse_unclear_percent(table: Table, index: int, unit: Stated) -> None:
     """Refuse small numbers said to be in %, where only a title says so or the cells' formats cannot be read."""
     if unit.by_title:
-        witness, mend = "title", "write the % signs"
+        problem = tr(
+            "this title does not show whether 0.25 is 25% or 0.25%; "
+            "write the % signs, or add the key 'unit: fraction' or 'unit: percent' beside 'file'"
+        )
     elif table.grid.hides_percent:
-        witness, mend = "format", "save the file as xlsx"
+        problem = tr(
+            "this format does not show whether 0.25 is 25% or 0.25%; "
+            "save the file as xlsx, or add the key 'unit: fraction' or 'unit: percent' beside 'file'"
+        )
     else:
         return
-    raise InputError(
-        f"{table.place(index=index)}: this {witness} does not show whether 0.25 is 25% or 0.25%; "
-        f"{mend}, or add the key 'unit: fraction' or 'unit: percent' beside 'file'"
-    )
+    raise InputError(f"{table.place(index=index)}: {problem}")
 
 
 def _may_be_misread(

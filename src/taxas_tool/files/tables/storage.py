@@ -12,6 +12,8 @@ from taxas.errors import InputError
 from taxas.language import tr
 from taxas_tool.files.tables.cells import Cell, Row, name_lines
 
+TOP_ROWS = 60  # filled rows in which a header, or a row of dates or of years, is sought
+
 
 @dataclass(frozen=True)
 class Rows:

@@ -11,7 +11,17 @@ from taxas.errors import InputError
 from taxas.language import Bilingual, bilingual, bilingual_plural, tr
 from taxas.methods.fields import Caution
 from taxas.notation.dates import Order
-from taxas_tool.files.tables.cells import UNSAVED, Cell, CellError, Percent, name_lines, quoted, shown, text
+from taxas_tool.files.tables.cells import (
+    UNSAVED,
+    Cell,
+    CellError,
+    Percent,
+    name_lines,
+    quoted,
+    shown,
+    text,
+    unsaved_problem,
+)
 from taxas_tool.files.tables.conversions import Conversion, conversion_cautions
 from taxas_tool.files.tables.dates import Days, is_date, parse_dates, proven_order
 from taxas_tool.files.tables.numbers import NO_QUOTE, Numbers, is_number, parse_numbers, proven_marks
@@ -64,7 +74,7 @@ class Table:
     def fault(self, position: int, index: int, problem: object) -> InputError:
         """Return an error that names a cell. In a formula with no saved result, that is the problem."""
         if self.rows[position][index] == UNSAVED:
-            problem = tr("this is a formula with no saved result; open the file in a spreadsheet program and save it")
+            problem = unsaved_problem()
         return InputError(f"{self.place(position, index)}: {problem}")
 
     def caution(

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from taxas.language import Bilingual, bilingual
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods.fields import FRACTIONS, Spec
-from taxas.notation.words import fold
+from taxas.notation.words import fold, listing
 from taxas_tool.files.tables.options import Unit
 
 SCALES = {"fraction": 1, "percent": 100, "bp": 10_000}
@@ -52,6 +52,11 @@ def unit_name(unit: str) -> Bilingual:
     if not unit:
         return bilingual("plain numbers")
     return Bilingual(unit, _IN_PORTUGUESE.get(unit, unit))
+
+
+def _all_of(units: list[str]) -> Bilingual:
+    """List some units of money or of time."""
+    return Bilingual(listing(units, "and"), listing(units))
 
 
 def _words(text: str) -> str:
@@ -117,9 +122,12 @@ def stated(heading: str, titles: Sequence[str], spec: Spec) -> Stated:
     try:
         return _unit_for_kind(heading, heading_words, _title_words(titles), spec)
     except ValueError as error:
-        unit = spec.unit or "plain numbers"
         raise ValueError(
-            f"this column is read in {unit}, but {error}; convert its values, and state that unit in its heading"
+            tr(
+                "this column is read in {unit}, but {conflict}; convert its values, and state that unit in its heading",
+                unit=unit_name(spec.unit),
+                conflict=error,
+            )
         ) from None
 
 
@@ -141,16 +149,16 @@ def _unit_for_kind(heading: str, heading_words: str, titles: list[str], spec: Sp
             _refuse_rate_not_yearly(heading_words, titles)
         return _rate_unit(heading, heading_words, titles)
     if spec.kind in ("money", "number", "count") and states_percent(heading):
-        raise ValueError("its heading states a percentage")
+        raise ValueError(tr("its heading states a percentage"))
     if spec.kind == "money":
         if _has("anual", fold(spec.label)) and _has(f"mes|{_NOT_YEARLY}", heading_words):
-            raise ValueError("it is stated for another period than the year")
+            raise ValueError(tr("it is stated for another period than the year"))
         return _money_unit(heading_words, titles)
     if spec.unit in _MONTHS:
         brackets = _words(" ".join(re.findall(r"[(\[].*?[)\]]", heading)))  # they win, as in `grace_years (meses)`
         return _duration_unit(brackets if is_unit(brackets) else heading_words, titles, spec.unit)
     if spec.kind in ("number", "count") and _money_scales(heading_words):
-        raise ValueError("its heading states a scale")
+        raise ValueError(tr("its heading states a scale"))
     return Stated()
 
 
@@ -178,7 +186,7 @@ def _money_unit(heading_words: str, titles: list[str]) -> Stated:
     """Return a column's scale of money. A heading's wins over a title's, but `R$` alone yields to a title's scale."""
     phrases = " | ".join(map(_money_phrases, titles))
     if _has("foreign", heading_words) or (_has("foreign", phrases) and not _has("brl", heading_words)):
-        raise ValueError("it is stated in another currency")
+        raise ValueError(tr("it is stated in another currency"))
     in_heading = _money_scales(heading_words)
     in_titles = _money_scales(phrases)
     by_title = in_heading in ([], ["R$"]) and in_titles not in ([], in_heading)
@@ -186,7 +194,7 @@ def _money_unit(heading_words: str, titles: list[str]) -> Stated:
     if not scales:
         return Stated()
     if len(scales) > 1:
-        raise ValueError(f"the file speaks of both {' and '.join(scales)}")
+        raise ValueError(tr("the file speaks of both {units}", units=_all_of(scales)))
     factor, _ = _MONEY[scales[0]]
     return Stated(scales[0], factor, by_title)
 
@@ -198,7 +206,7 @@ def _duration_unit(heading_words: str, titles: list[str], field_unit: str) -> St
     """
     found = [name for name, (_, pattern) in _MONTHS.items() if _has(pattern, heading_words)]
     if len(found) > 1 or found == ["dias"]:
-        raise ValueError(f"it is stated in {' and '.join(found)}")
+        raise ValueError(tr("it is stated in {units}", units=_all_of(found)))
     if found:
         months_given, _ = _MONTHS[found[0]]
         months_wanted, _ = _MONTHS[field_unit]
@@ -206,7 +214,7 @@ def _duration_unit(heading_words: str, titles: list[str], field_unit: str) -> St
     for name, (_, pattern) in _MONTHS.items():
         plural = rf"(em |in |prazos? |carencias? |^(?=\w+$))({pattern})(?<=s)(?<!mes)"  # not `em dia` or `Ano: 2015`
         if name != field_unit and any(_has(plural, title) for title in titles):
-            raise ValueError(f"a title or a note speaks of {name}")
+            raise ValueError(tr("a title or a note speaks of {unit}", unit=name))
     return Stated()
 
 
@@ -214,14 +222,14 @@ def _refuse_other_than_a_rate(heading: str, heading_words: str) -> None:
     """Refuse a heading that states per mille, a share of an index, or money."""
     in_money = _money_scales(heading_words) or re.search(r"[$€£]", heading)  # `usd` alone names an index
     if "‰" in heading or _has(_OF_AN_INDEX, heading_words) or (in_money and not stated_unit(heading)):
-        raise ValueError("its heading states another unit")
+        raise ValueError(tr("its heading states another unit"))
 
 
 def _refuse_rate_not_yearly(heading_words: str, titles: list[str]) -> None:
     """Refuse a rate for another period, stated by the heading or, unless that says yearly, by a title."""
     in_title = any(_has(rf"(pct|taxas?|juros|spreads?|rates?) ({_NOT_YEARLY})", title) for title in titles)
     if _has(_NOT_YEARLY, heading_words) or (in_title and not _has("a ?a|ao ano|anual", heading_words)):
-        raise ValueError("the file states a rate for another period than the year")
+        raise ValueError(tr("the file states a rate for another period than the year"))
 
 
 def _rate_unit(heading: str, heading_words: str, titles: list[str]) -> Stated:
@@ -237,6 +245,6 @@ def _rate_unit(heading: str, heading_words: str, titles: list[str]) -> Stated:
     if not in_titles:
         return Stated()
     if len(in_titles) > 1:
-        raise ValueError("the file speaks of both percent and basis points")
+        raise ValueError(tr("the file speaks of both percent and basis points"))
     name = in_titles.pop()
     return Stated(name, Fraction(1, SCALES[name]), by_title=True)

@@ -10,17 +10,18 @@ from unicodedata import normalize
 from xml.etree.ElementTree import ParseError, fromstring
 from zipfile import BadZipFile, ZipFile
 
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.notation.hints import one_line, suggest
 from taxas.notation.words import fold
+from taxas_tool.files.tables.archives import ZIP
 from taxas_tool.files.tables.cells import UNSAVED, Cell, Foreign, Percent
 from taxas_tool.files.tables.storage import Grid, Looks, Rows
 from taxas_tool.files.tables.units import FOREIGN, is_unit
 
-_ZIP = b"PK\x03\x04"
-SIGNATURES = (_ZIP, b"\xd0\xcf\x11\xe0")  # how an xlsx or ods starts, and how an xls does
+SIGNATURES = (ZIP, b"\xd0\xcf\x11\xe0")  # how an xlsx or ods starts, and how an xls does
 _MAX_UNPACKED = 1_000_000_000
 # A cell of an xlsx sheet: some attributes, the column's letters, the row, more attributes, and the content.
 CELL = re.compile(r'<(?:\w+:)?c\b([^>]*?)\br="([A-Z]+)(\d+)"([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>', re.DOTALL)
@@ -52,10 +53,14 @@ def read_sheets(path: Path, raw: bytes, sheet: str | None, usual: Sequence[str])
                 looks=looks,
                 from_1904=from_1904,
             )
+    except PasswordError:
+        problem = tr("the workbook has a password; save a copy that opens without one")
+        raise InputError(f"{path}: {problem}") from None
     except (CalamineError, BadZipFile, ParseError, KeyError) as error:
-        raise InputError(
-            f"{path}: the workbook is cut off, damaged or has a password ({error}); download or save it again"
-        ) from None
+        problem = tr(
+            "the workbook is cut off, damaged or has a password ({detail}); download or save it again", detail=error
+        )
+        raise InputError(f"{path}: {problem}") from None
 
 
 def sheet_xml(archive: ZipFile, sheet: str) -> str:
@@ -79,17 +84,18 @@ def column_number(letters: str) -> int:
 
 def _open_xlsx(path: Path, raw: bytes) -> ZipFile | None:
     """Return an xlsx's archive, or None for another kind of workbook. Any that unpacks to too much is refused."""
-    if not raw.startswith(_ZIP):
+    if not raw.startswith(ZIP):
         return None
     archive = ZipFile(BytesIO(raw))
     if sum(item.file_size for item in archive.infolist()) > _MAX_UNPACKED:
-        raise InputError(f"{path}: the workbook unpacks to over 1 GB; save the one sheet needed as CSV")
+        problem = tr("the workbook unpacks to over 1 GB; save the one sheet needed as CSV")
+        raise InputError(f"{path}: {problem}")
     return archive if "xl/workbook.xml" in archive.namelist() else None
 
 
 def _counts_from_1904(raw: bytes) -> bool:
     """Tell whether a workbook's day numbers start in 1904. Calamine allows for it only in cells formatted as dates."""
-    if not raw.startswith(_ZIP):
+    if not raw.startswith(ZIP):
         return bool(_XLS_1904.search(raw))
     archive = ZipFile(BytesIO(raw))
     for part, sign in _ZIPPED_1904.items():
@@ -106,7 +112,8 @@ def _choose_sheets(path: Path, names: list[str], asked: str | None, usual: Seque
     wanted = {fold(asked)} if asked else set(map(fold, usual))
     chosen = [name for name in names if fold(name) in wanted]
     if asked and not chosen:
-        raise InputError(f"{path}: there is no sheet '{asked}'. {suggest(asked, names)}")
+        problem = tr("there is no sheet '{sheet}'.", sheet=asked)
+        raise InputError(f"{path}: {problem} {suggest(asked, names)}")
     return chosen or names
 
 

@@ -11,25 +11,37 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from taxas.errors import InputError
+from taxas.language import tr
 
 _MOST_CHARACTERS = 32_767  # in one cell
 _LIKE_A_FORMULA = re.compile(r"'*[=+\-@]")  # with any apostrophes, since a reader takes one off
+# A Brazilian Excel splits at semicolons, and so misses our quotes: there, a semicolon or a line end starts a cell.
+_INNER_FORMULA = re.compile(r"""([;\r\n])(?=['" \t]*[=+\-@])""")
+_INNER_GUARD = re.compile(r"""([;\r\n])'(?=['" \t]*[=+\-@])""")
 _NEEDS_QUOTES = re.compile(r'[,"\r\n]')
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def _guard(text: str) -> str:
-    """Return a CSV's text with an apostrophe before it, if a spreadsheet would run it as a formula.
+    """Return a CSV's text with an apostrophe before whatever a spreadsheet would run as a formula.
 
     Leading space, such as a tab or a line break, could hide the formula's sign; it is dropped, as our reader drops it.
     """
-    text = text.lstrip()
+    text = _INNER_FORMULA.sub(lambda found: f"{found[1]}'", text.lstrip())
     return f"'{text}" if _LIKE_A_FORMULA.match(text) else text
 
 
 def unguard(text: str) -> str:
-    """Return a CSV's text without the apostrophe that `to_csv` put before it."""
+    """Return a CSV's text without the apostrophes that `to_csv` put in it."""
+    if "'" not in text:
+        return text
+    text = _INNER_GUARD.sub(r"\1", text)
     return text.removeprefix("'") if _LIKE_A_FORMULA.match(text) else text
+
+
+def as_released_before(table: str) -> str:
+    """Return a CSV of one-line texts as releases up to 1.1.0 wrote it, with no apostrophe after a semicolon."""
+    return _INNER_GUARD.sub(lambda found: ";" if found[1] == ";" else found[0], table)
 
 
 def _csv_field(cell: Any) -> str:
@@ -56,10 +68,13 @@ def check_cell_text(text: str, place: str) -> None:
     """Refuse a text that an xlsx cell would cut short. Excel counts an emoji as two characters."""
     length = len(text.encode("utf-16-le")) // 2
     if length > _MOST_CHARACTERS:
-        raise InputError(
-            f"{place}: the text that starts {text[:30]!r} has {length:,} characters, and an xlsx cell holds "
-            f"{_MOST_CHARACTERS:,}; shorten it"
+        problem = tr(
+            "the text that starts {start} has {length:,} characters, and an xlsx cell holds {most:,}; shorten it",
+            start=repr(text[:30]),
+            length=length,
+            most=_MOST_CHARACTERS,
         )
+        raise InputError(f"{place}: {problem}")
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
@@ -72,7 +87,8 @@ def write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
 
 def _text_cell(place: str, text: str) -> str:
     """Return the XML of a cell of text."""
-    check_cell_text(text, f"cell {place} of the output")
+    if 2 * len(text) > _MOST_CHARACTERS:  # no shorter text can be too long, and naming every cell is slow
+        check_cell_text(text, tr("cell {cell} of the output", cell=place))
     written = _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", escape(text))
     return f'<c r="{place}" t="inlineStr"><is><t xml:space="preserve">{written}</t></is></c>'
 
@@ -102,7 +118,7 @@ def _header_only(header: Sequence[str]) -> io.BytesIO:
         sheet.set_column(0, len(header) - 1, 24)
         bold = workbook.add_format({"bold": True})
         for column, heading in enumerate(header):
-            check_cell_text(heading, "the output's headings")
+            check_cell_text(heading, tr("the output's headings"))
             write_text(sheet, 0, column, heading, bold)
     return content
 

@@ -6,7 +6,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 from taxas import InputError
-from taxas_tool.files.spreadsheet import to_csv, to_xlsx, unguard
+from taxas_tool.files.spreadsheet import as_released_before, to_csv, to_xlsx, unguard
 
 
 def test_numbers_keep_every_digit_and_their_column():
@@ -40,13 +40,29 @@ def test_an_xlsx_heading_or_cell_is_no_formula_and_no_link(text):
         ("'a", "'a", "'a"),
         ("\t=1+1", "'=1+1", "=1+1"),
         ("\r=1+1", "'=1+1", "=1+1"),
-        ("a\r=1+1", "a\r=1+1", "a\r=1+1"),
+        ("a\r=1+1", "a\r'=1+1", "a\r=1+1"),
+        ("a;=1+1;@b", "a;'=1+1;'@b", "a;=1+1;@b"),
+        ("a;'=1", "a;''=1", "a;'=1"),
+        ("a;'b'", "a;'b'", "a;'b'"),
     ],
 )
 def test_a_csv_heading_or_cell_is_guarded_and_reads_back(text, written, read):
     rows = list(csv.reader(StringIO(to_csv([text, "n"], [[text, -1]]), newline="")))
     assert rows == [[written, "n"], [written, "-1"]]
     assert unguard(written) == read
+
+
+@pytest.mark.parametrize("text", ["a;=1+1", "a; =1+1", 'a;"=1+1', "a,b;+1", "a\n=1+1", "=1;-1;;@b", ";\t=1"])
+def test_no_cell_is_a_formula_where_a_csv_is_split_at_semicolons(text):
+    written = to_csv(["n", text], [[1, text], [text, 2]])
+    cells = [cell for row in csv.reader(StringIO(written, newline=""), delimiter=";") for cell in row]
+    assert [cell for cell in cells if cell.lstrip().startswith(tuple("=+-@"))] == []
+    assert unguard(next(csv.reader(StringIO(written, newline="")))[1]) == text
+
+
+def test_a_table_can_be_written_as_the_released_pdfs_have_it():
+    written = to_csv(["name"], [["=a;-b"], ["c;'=d"]])
+    assert as_released_before(written) == "name\n'=a;-b\nc;'=d\n"
 
 
 def test_plain_cells_are_written_as_the_standard_library_writes_them():

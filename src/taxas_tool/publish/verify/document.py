@@ -14,6 +14,7 @@ from taxas.files.text import decode, read_bytes
 from taxas.language import Bilingual, bilingual, tr
 from taxas_tool.errors import VerifyError
 from taxas_tool.files.pdf import attached_files, open_pdf
+from taxas_tool.files.spreadsheet import as_released_before
 from taxas_tool.publish.build import Builder
 from taxas_tool.publish.original import PAGES_FILE
 from taxas_tool.publish.pdf import stems, tables
@@ -54,7 +55,10 @@ def _gives_case(parameter_file: bytes, case: Case) -> bool:
 
 def _attachment_faults(attached: dict[str, bytes], record: Record, cases: list[Case]) -> Iterator[Bilingual]:
     """Name each attachment that is missing, added, or does not hold the recorded inputs."""
-    right = {name: text.encode() == attached.get(name) for name, text in tables(record).items()}
+    written = tables(record)
+    if record.format_version < 3:
+        written = {name: as_released_before(text) for name, text in written.items()}
+    right = {name: text.encode() == attached.get(name) for name, text in written.items()}
     for stem, case in zip(stems(record), cases, strict=True):
         name = f"{stem}.yml"
         right[name] = name in attached and _gives_case(attached[name], case)

@@ -31,6 +31,7 @@ DASHES = frozenset({"-", "--", "–", "—"})
 def read_values(table: Table, index: int, spec: Spec) -> list[Any]:
     """Return a column as values of a field. An empty cell gives None."""
     _refuse_merged_cells(table, index)
+    _refuse_unsaved_formulas(table, index)
     _caution_hidden_rows(table)
     unit = unit_of(table, index, spec)
     if spec.takes_words:
@@ -80,6 +81,12 @@ def _refuse_merged_cells(table: Table, index: int) -> None:
                 raise table.fault(position, index, problem)
 
 
+def _refuse_unsaved_formulas(table: Table, index: int) -> None:
+    texts = table.texts(index)
+    if UNSAVED in texts:
+        raise table.fault(texts.index(UNSAVED), index, unsaved_problem())
+
+
 def _caution_hidden_rows(table: Table) -> None:
     """Name the hidden rows, which count although the user may not see them."""
     hidden = table.grid.looks.hidden
@@ -92,8 +99,6 @@ def _caution_hidden_rows(table: Table) -> None:
 def _read_cell(table: Table, position: int, index: int, spec: Spec, cell: object) -> Any:
     """Return a cell as the field reads it, or raise an error that names the cell."""
     try:
-        if cell == UNSAVED:
-            raise ValueError(unsaved_problem())
         return spec.read(cell)
     except ValueError as error:
         raise table.fault(position, index, error) from None

@@ -5,57 +5,65 @@ from typing import TYPE_CHECKING
 
 import click
 
+from taxas.language import tr, tr_plural
 from taxas_tool.cli import shared
-from taxas_tool.cli.shared import PATH, tell
+from taxas_tool.cli.shared import PATH, tell, tell_warning
+from taxas_tool.cli.values import labelled
 
 if TYPE_CHECKING:
     from taxas.cases.case import Case
+    from taxas.cases.catalog import Note
     from taxas_tool.market.fetch import Downloads
     from taxas_tool.market.fetch.notes import Reach
     from taxas_tool.market.history import Timeline
 
 _MOST_CAUTIONS = 20  # about a history's values; the rest are only counted
 
-sources_file = click.option("--sources", type=PATH, required=True, help="The YAML file that names the market series.")
+sources_file = click.option(
+    "--sources", type=PATH, required=True, help=tr("The YAML file that names the market series.")
+)
+_MONTH = tr("YYYY-MM")
 
 
-def _shown_value(case: "Case", path: str) -> str:
-    """Return an input's value, after a space, if it is a single number."""
+def _named(note: "Note", path: str) -> str:
+    """Name an input. A group of them has no label."""
+    return str(labelled(path, note.leaves[path].label)) if path in note.leaves else path
+
+
+def _outcome(case: "Case", path: str) -> str:
+    """Say whether an input was estimated, with its value if that is a single number."""
     from taxas.methods.fields import pick
 
     value = pick(case.values, path)
     leaf = case.note.leaves.get(path)
-    if leaf and isinstance(value, int | float):
-        return f" {leaf.spec.spell(value)}"
-    return ""
+    shown = f" {leaf.spec.spell(value)}" if leaf and isinstance(value, int | float) else ""
+    if case.origins[path].kind != "kept":
+        return tr("estimated {value}", value=shown.strip()) if shown else tr("estimated")
+    published = case.note.published(path)
+    if published.dated:
+        return tr("not estimated; keeps the published value{value}, of {date}", value=shown, date=published.date)
+    return tr("not estimated; keeps the default value{value}", value=shown)
 
 
-@click.command()
+@click.command(help=tr("Estimate a note's parameters from market series, as a file for -f."))
 @shared.note
-@click.option("--as-of", required=True, metavar="YYYY-MM", help="The reference month; nothing later is used.")
+@click.option("--as-of", required=True, metavar=_MONTH, help=tr("The reference month; nothing later is used."))
 @sources_file
-@click.option("-o", "--out", type=PATH, help="The parameter file to write. [default: print it]")
+@click.option("-o", "--out", type=PATH, help=tr("The parameter file to write. [default: print it]"))
 def estimate(note: str, as_of: str, sources: Path, out: Path | None) -> None:
-    """Estimate a note's parameters from market series, as a file for -f."""
     from taxas.cases.case import Layer, resolve
     from taxas.cases.catalog import load_note
     from taxas_tool.inputs.parameter_file import parameter_file
     from taxas_tool.market import estimate as estimating
 
-    published = load_note(note).published
+    load_note(note)  # a misspelt note is the first thing to say
     if out:
         shared.check_output(out, (".yml", ".yaml"), sources)
     found = estimating.estimate(note, as_of, sources)
-    origins = {path: origin.model_dump() for path, origin in found.origins.items()}
+    origins = {path: dict(origin) for path, origin in found.origins.items()}  # a dump would drop the cautions' mends
     case = resolve(note, Layer(found.values | {"origins": origins}, str(sources)))
-    for path, origin in case.origins.items():
-        shown = _shown_value(case, path)
-        if origin.kind != "kept":
-            tell(f"{path}: estimated{shown}")
-        elif published(path).dated:
-            tell(f"{path}: not estimated; keeps the published value{shown}, of {published(path).date}")
-        else:
-            tell(f"{path}: not estimated; keeps the default value{shown}")
+    for path in case.origins:
+        tell(f"{_named(case.note, path)}: {_outcome(case, path)}")
         for line in found.readings.get(path, []):
             tell(f"  {line}")
     shared.warn(case.cautions)
@@ -64,37 +72,38 @@ def estimate(note: str, as_of: str, sources: Path, out: Path | None) -> None:
     shared.save(out, parameter_file(case, estimated))
 
 
-def _tell_timeline(timeline: "Timeline") -> None:
+def _tell_timeline(note: "Note", timeline: "Timeline") -> None:
     """Say what a history was estimated from, what may be wrong with it, and which months it lacks."""
     for path, lines in timeline.readings.items():
-        if lines:
-            tell("\n  ".join([f"{path}: estimated; in the last month, from", *lines]))
-        else:
-            tell(f"{path}: estimated")
+        outcome = tr("estimated; in the last month, from") if lines else tr("estimated")
+        tell("\n  ".join([f"{_named(note, path)}: {outcome}", *lines]))
     if timeline.kept:
-        tell(f"Not estimated, and held at the published values: {', '.join(timeline.kept)}")
-    for caution in timeline.file_cautions:
-        tell(f"Warning: {caution}")
-    on_values = list(timeline.value_cautions.items())
+        tell(tr("Not estimated, and held at the published values: {names}", names=", ".join(timeline.kept)))
+    shared.warn(timeline.file_cautions.values())
+    on_values = list(timeline.value_cautions.values())
     for caution, months in on_values[:_MOST_CAUTIONS]:
-        tell(f"Warning: {len(months)} month(s) from {months[0]}: {caution}")
+        when = tr_plural("{count} month, {first}", "{count} months from {first}", len(months), first=months[0])
+        tell_warning(f"{when}: {caution}")
     if len(on_values) > _MOST_CAUTIONS:
-        tell(f"Warning: ... and {len(on_values) - _MOST_CAUTIONS} more")
+        unsaid = len(on_values) - _MOST_CAUTIONS
+        tell_warning(tr_plural("... and {count} more warning", "... and {count} more warnings", unsaid))
     for hole, problem in timeline.holes():
-        tell(f"Warning: {hole}: not covered, and left empty. {problem}")
+        tell_warning(tr("{months}: not covered, and left empty. {problem}", months=hole, problem=problem))
 
 
-@click.command()
+@click.command(
+    help=tr(
+        "Estimate and calculate a note for every month of a span.\n\n"
+        "A month that the data does not cover is reported, and its row is left empty."
+    )
+)
 @shared.note
 @sources_file
-@click.option("--from", "first", required=True, metavar="YYYY-MM", help="The first month.")
-@click.option("--to", "last", required=True, metavar="YYYY-MM", help="The last month.")
-@click.option("-o", "--out", type=PATH, help="The .csv or .xlsx file to write. [default: print CSV]")
+@click.option("--from", "first", required=True, metavar=_MONTH, help=tr("The first month."))
+@click.option("--to", "last", required=True, metavar=_MONTH, help=tr("The last month."))
+@click.option("-o", "--out", type=PATH, help=tr("The .csv or .xlsx file to write. [default: print CSV]"))
 def history(note: str, sources: Path, first: str, last: str, out: Path | None) -> None:
-    """Estimate and calculate a note for every month of a span.
-
-    A month that the data does not cover is reported, and its row is left empty.
-    """
+    from taxas.cases.catalog import load_note
     from taxas_tool.files.spreadsheet import to_csv, to_xlsx
     from taxas_tool.market import history as tracing
     from taxas_tool.market.series.sources import read_sources
@@ -102,9 +111,10 @@ def history(note: str, sources: Path, first: str, last: str, out: Path | None) -
     if out:
         shared.check_output(out, (".csv", ".xlsx"), *read_sources(sources).files())
     months = tracing.span(first, last)
-    timeline = tracing.history(note, sources, months, shared.progress("Months", len(months)))
-    _tell_timeline(timeline)
-    tell(f"{len(months) - len(timeline.problems)} of {len(months)} months calculated")
+    timeline = tracing.history(note, sources, months, shared.progress(tr("Months"), len(months)))
+    _tell_timeline(load_note(note), timeline)
+    done = len(months) - len(timeline.problems)
+    tell(tr_plural("{done} of {count} month calculated", "{done} of {count} months calculated", len(months), done=done))
     header = timeline.header
     rows = [[row.get(name) for name in header] for row in timeline.rows]
     write = to_xlsx if out and out.suffix.lower() == ".xlsx" else to_csv
@@ -114,66 +124,91 @@ def history(note: str, sources: Path, first: str, last: str, out: Path | None) -
 def _tell_downloads(downloads: "Downloads", sources: Path) -> None:
     """Say what came of each role."""
     for role, span in downloads.stored.items():
-        tell(f"{role}: stored, {span}")
+        tell(tr("{role}: stored, {span}", role=role, span=span))
     for role, problem in downloads.fell_back.items():
-        tell(f"Warning: {role} came from a second service, since the first failed: {problem}")
+        tell_warning(
+            tr("{role} came from a second service, since the first failed: {problem}", role=role, problem=problem)
+        )
     for role, lines in downloads.unlisted.items():
-        tell(f"Warning: {sources} was left as you wrote it for {role}. To use the download, its lines are:\n{lines}")
+        problem = tr(
+            "{path} was left as you wrote it for {role}. To use the download, its lines are:", path=sources, role=role
+        )
+        tell_warning(f"{problem}\n{lines}")
     for role, problem in downloads.failed.items():
         if role in downloads.stored:
-            tell(f"Error: {role} was only partly updated: {problem}")
+            tell(tr("Error: {role} was only partly updated: {problem}", role=role, problem=problem))
         else:
-            tell(f"Error: {role} was not updated: {problem}")
+            tell(tr("Error: {role} was not updated: {problem}", role=role, problem=problem))
 
 
 def _tell_reach(note: str, reach: "Reach", sources: Path) -> None:
     """Say the latest month that a note can be estimated at, with what it then lacks and where that is found."""
-    from taxas_tool.market.fetch.notes import WHERE
+    from taxas_tool.market.fetch.notes import where_to_find
 
     tell("")
     if not reach.month:
-        tell(f"{note}: no recent month can be estimated. {reach.problem}")
+        tell(tr("{note}: no recent month can be estimated. {problem}", note=note, problem=reach.problem))
     elif not reach.estimated:
-        tell(f"{note}: none of its inputs can be estimated from these files.")
+        tell(tr("{note}: none of its inputs can be estimated from these files.", note=note))
     else:
         if reach.kept:
-            kept = ", ".join(reach.kept)
-            tell(f"{note}: the files reach {reach.month}, but these inputs keep their published values: {kept}.")
+            outcome = tr_plural(
+                "the files reach {month}, but this input keeps its published value: {names}.",
+                "the files reach {month}, but these inputs keep their published values: {names}.",
+                len(reach.kept),
+                month=reach.month,
+                names=", ".join(reach.kept),
+            )
         else:
-            tell(f"{note}: the files reach {reach.month}, and give every input that is estimated from the market.")
+            outcome = tr(
+                "the files reach {month}, and give every input that is estimated from the market.", month=reach.month
+            )
+        tell(f"{note}: {outcome}")
         tell(f'  taxas estimate {note} --as-of {reach.month} --sources "{sources}" -o {note}.yml')
         if reach.problem:
-            tell(f"  The last month is not covered yet. {reach.problem}")
+            tell("  " + tr("The last month is not covered yet. {problem}", problem=reach.problem))
     if reach.to_bring:
-        tell(f"  These cannot be fetched. Bring each file, and name it in {sources}, in place of its role's lines:")
+        advice = tr(
+            "These cannot be fetched. Bring each file, and name it in {path}, in place of its role's lines:",
+            path=sources,
+        )
+        tell(f"  {advice}")
     for role in reach.to_bring:
-        tell(f"  - {role}: {WHERE[role]}")
+        tell(f"  - {role}: {where_to_find(role)}")
 
 
-@click.command()
-@click.argument("names", nargs=-1, metavar="[NOTE|ROLE]...")
-@click.option("--out", type=PATH, required=True, help="The folder for the downloads and their sources.yml.")
-@click.option(
-    "--timeout", type=click.FloatRange(0.1, 3600), default=60, help="Seconds of silence to wait. [default: 60]"
+@click.command(
+    help=tr(
+        "Download the open market series, and write a sources.yml for them.\n\n"
+        "With no name it fetches all of them. A note (forest-wacc, risk-premium or port-wacc) stands for the roles "
+        "that it uses. It then says the latest month that each note can be estimated at, and which files you must "
+        "bring."
+    )
 )
-@click.option("--attempts", type=click.IntRange(1, 10), default=4, help="Tries for each request. [default: 4]")
-@click.option("--base-url", metavar="URL", help="A mirror that stands in for every service's host.")
+@click.argument("names", nargs=-1, metavar=tr("[NOTE|ROLE]..."))
+@click.option("--out", type=PATH, required=True, help=tr("The folder for the downloads and their sources.yml."))
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0.1, 3600),
+    default=60,
+    metavar=tr("SECONDS"),
+    help=tr("How long to wait for a silent service. [default: 60]"),
+)
+@click.option(
+    "--attempts", type=click.IntRange(1, 10), default=4, metavar="N", help=tr("Tries for each request. [default: 4]")
+)
+@click.option("--base-url", metavar="URL", help=tr("A mirror that stands in for every service's host."))
 def fetch(names: tuple[str, ...], out: Path, timeout: float, attempts: int, base_url: str | None) -> None:
-    """Download the open market series, and write a sources.yml for them.
-
-    With no name it fetches all of them. A note (forest-wacc, risk-premium or port-wacc) stands for the roles that it
-    uses. It then says the latest month that each note can be estimated at, and which files you must bring.
-    """
     from rich.console import Console
 
     from taxas_tool.market import fetch as fetching
 
-    with Console(stderr=True).status("Connecting") as status:
+    with Console(stderr=True).status(tr("Connecting")) as status:
 
         def progress(name: str, size: int) -> None:
             if not size:
-                tell(f"Requesting {name}")
-            status.update(f"{name}: {size / 1e6:.1f} MB")
+                tell(tr("Requesting {name}", name=name))
+            status.update(tr("{name}: {size:.1f} MB so far", name=name, size=size / 1e6))
 
         downloads = fetching.fetch(names, out, base_url=base_url, timeout=timeout, attempts=attempts, progress=progress)
     sources = out / "sources.yml"
@@ -181,10 +216,12 @@ def fetch(names: tuple[str, ...], out: Path, timeout: float, attempts: int, base
     for note, reach in downloads.notes.items():
         _tell_reach(note, reach, sources)
     if downloads.stored and not downloads.notes:
-        tell(f"Use it with --sources {sources}")
+        tell(tr('Use it with --sources "{path}"', path=sources))
     if downloads.failed:
-        later = f"Try {', '.join(downloads.passing)} again later. " if downloads.passing else ""
-        tell(f"{later}A series can also be downloaded in a browser, and named in the sources file.")
+        advice = tr("A series can also be downloaded in a browser, and named in the sources file.")
+        if downloads.passing:
+            advice = tr("Try {roles} again later.", roles=", ".join(downloads.passing)) + f" {advice}"
+        tell(advice)
         raise click.exceptions.Exit(1)
 
 

@@ -4,14 +4,24 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from taxas.cases.case import Case, Layer, resolve
 from taxas.errors import InputError
+from taxas.language import Bilingual, tr
+from taxas.methods.fields import Caution
 from taxas_tool.market.estimate import Estimate, estimator, reference_month
 from taxas_tool.market.series.windows import UncoveredError
+from taxas_tool.market.spelling import spell_span
+
+
+class Recurring(NamedTuple):
+    """A caution, as it was first given, and every month that has it."""
+
+    caution: Caution
+    months: list[str]
 
 
 @dataclass(frozen=True)
@@ -20,8 +30,8 @@ class Timeline:
 
     rows: list[dict[str, Any]] = field(default_factory=list)
     problems: dict[str, str] = field(default_factory=dict)  # by month
-    file_cautions: list[str] = field(default_factory=list)
-    value_cautions: dict[str, list[str]] = field(default_factory=dict)  # each with its months
+    file_cautions: dict[str, Caution] = field(default_factory=dict)  # by their English, which tells them apart
+    value_cautions: dict[str, Recurring] = field(default_factory=dict)  # likewise
     kept: list[str] = field(default_factory=list)  # inputs that stay at their published values
     readings: dict[str, list[str]] = field(default_factory=dict)  # of the last month that is covered
 
@@ -44,33 +54,32 @@ class Timeline:
 
         self.readings.update(found.readings)
         for caution in case.cautions:
-            self.value_cautions.setdefault(caution.english, []).append(month)
+            recurring = self.value_cautions.setdefault(caution.english, Recurring(caution, []))
+            recurring.months.append(month)
         for path, origin in found.origins.items():
             if origin.kind == "kept" and path not in self.kept:
                 self.kept.append(path)
             for caution in origin.warnings:
-                if caution.english not in self.file_cautions:
-                    self.file_cautions.append(caution.english)
+                self.file_cautions.setdefault(caution.english, caution)
 
     def add_uncovered(self, month: str, error: UncoveredError) -> None:
         """Add a month that the data does not cover."""
         self.rows.append({"month": month, "missing": error.role})
         self.problems[month] = str(error)
 
-    def holes(self) -> Iterator[tuple[str, str]]:
+    def holes(self) -> Iterator[tuple[Bilingual, str]]:
         """Yield each run of months that one role fails to cover, and why its first month is not covered."""
         for role, run in groupby(self.rows, lambda row: row.get("missing")):
             months = [row["month"] for row in run]
             if role:
-                when = months[0] if len(months) == 1 else f"{months[0]} to {months[-1]}"
-                yield when, self.problems[months[0]]
+                yield spell_span(months[0], months[-1]), self.problems[months[0]]
 
 
 def span(first: str, last: str) -> pd.PeriodIndex:
     """Return the months from `--from` to `--to`."""
     months = pd.period_range(reference_month(first, "--from"), reference_month(last, "--to"))
     if months.empty:
-        raise InputError(f"--from {first} is after --to {last}; swap them")
+        raise InputError(tr("--from {first} is after --to {last}; swap them", first=first, last=last))
     return months
 
 
@@ -95,9 +104,23 @@ def history(note: str, sources: Path, months: pd.PeriodIndex, tick: Callable[[],
             timeline.add_uncovered(str(month), error)
             continue
         if not found.values:
-            raise InputError(f"{sources}: no input of {note} can be estimated from these roles; add those that it uses")
-        case = resolve(note, Layer(found.values, f"{sources}, at {month}"))
+            raise InputError(
+                tr(
+                    "{path}: no input of {note} can be estimated from these roles; add those that it uses",
+                    path=sources,
+                    note=note,
+                )
+            )
+        case = resolve(note, Layer(found.values, tr("{path}, at {month}", path=sources, month=month)))
         timeline.add(str(month), found, case)
     if len(timeline.problems) == len(months):
-        raise InputError(f"No month from {months[0]} to {months[-1]} is covered. {timeline.problems[str(months[-1])]}")
+        problem = timeline.problems[str(months[-1])]
+        raise InputError(
+            tr(
+                "No month from {first} to {last} is covered. {problem}",
+                first=months[0],
+                last=months[-1],
+                problem=problem,
+            )
+        )
     return timeline

@@ -157,7 +157,7 @@ def test_a_beta_that_could_not_be_fetched_is_said_to_be_the_published_one(typed,
     server.down = ["betas.xls"]
     done = typed("risk-premium")
     assert done.exit_code == 1 and "betas was not updated" in done.stderr
-    assert "keep their published values: unlevered_beta." in done.stderr
+    assert "this input keeps its published value: unlevered_beta." in done.stderr
     said, parameters = follow(done, cli, "risk-premium")
     assert "unlevered_beta: not estimated; keeps the published value" in said
     cli("run", "risk-premium", "-f", parameters, "--out", "resultado")
@@ -180,7 +180,7 @@ def test_januarys_betas_do_not_take_away_decembers(get, server, tmp_path):
     for month, forest, power in (("2026-12", 0.7, 0.45), ("2027-01", 0.8, 0.5)):
         assert estimate("forest-wacc", month, tmp_path / "sources.yml").values["unlevered_beta"] == approx(forest)
         assert estimate("risk-premium", month, tmp_path / "sources.yml").values["unlevered_beta"] == approx(power)
-    assert "lacks 1 dates" in get("betas").failed["betas"]
+    assert "lacks 1 date that is stored, 2027-01-05" in get("betas").failed["betas"]
 
 
 @pytest.mark.slow

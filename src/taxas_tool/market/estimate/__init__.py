@@ -8,6 +8,7 @@ import pandas as pd
 
 from taxas.cases.catalog import load_note
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.notation import values
 from taxas_tool.market.estimate import forest_wacc, port_wacc, risk_premium, social_discount_rate, treasury_subsidy
 from taxas_tool.market.estimate.forest_debt import compare_with_market
@@ -33,7 +34,7 @@ def reference_month(written: str, flag: str) -> pd.Period:
     except ValueError as error:
         raise InputError(f"{flag}: {error}") from None
     if not "1996-01" <= month <= "2100-12":
-        raise InputError(f"{flag}: {month} is out of range; use 1996-01 to 2100-12")
+        raise InputError(tr("{flag}: {month} is out of range; use 1996-01 to 2100-12", flag=flag, month=month))
     return pd.Period(month, "M")
 
 
@@ -41,7 +42,9 @@ def _worksheets(note: str, sources: Path) -> Callable[[pd.Period], Worksheet]:
     """Return a function that fills a note's worksheet at any month. It reads each file once, when first needed."""
     loaded = load_note(note)
     if note not in _ESTIMATORS:
-        raise InputError(f"{note} takes no market data; estimate one of {', '.join(_ESTIMATORS)}")
+        raise InputError(
+            tr("{note} takes no market data; estimate one of {notes}", note=note, notes=", ".join(_ESTIMATORS))
+        )
     given = read_sources(sources)
     shared: dict[str, Any] = {}
 

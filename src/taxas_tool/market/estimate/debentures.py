@@ -12,6 +12,7 @@ from taxas.cases.origins import Evidence
 from taxas.errors import InputError
 from taxas.files.text import read_bytes
 from taxas.finance.rates import compound, deflate
+from taxas.language import tr
 from taxas.notation.brazilian import pct
 from taxas.notation.words import fold
 from taxas_tool.files.tables import read_table
@@ -41,7 +42,13 @@ def _answers(cells: "pd.Series[str]", place: object) -> "pd.Series[bool]":
     """Read a column of yes and no, in either language."""
     for cell in cells.unique():
         if fold(cell) not in _YES + _NO:
-            raise InputError(f"{place}: '{cell}' does not say whether a debenture is incentivized; write sim or não")
+            raise InputError(
+                tr(
+                    "{place}: '{cell}' does not say whether a debenture is incentivized; write sim or não",
+                    place=place,
+                    cell=cell,
+                )
+            )
     return cells.map({cell: fold(cell) in _YES for cell in cells.unique()})
 
 
@@ -55,7 +62,8 @@ def read_sample(path: Path) -> pd.DataFrame:
     sample = pd.DataFrame({"incentivized": _answers(pd.Series(columns["incentivized"]), path)})
     sample = sample.set_axis([code.upper() for code in columns["code"]])
     if sample.index.has_duplicates:
-        raise InputError(f"{path}: {sample.index[sample.index.duplicated()][0]} appears twice; keep one")
+        code = sample.index[sample.index.duplicated()][0]
+        raise InputError(tr("{path}: the debenture {code} appears twice; keep one", path=path, code=code))
     if maturity := headed(table, KEYS["maturity"]):
         sample["maturity"] = table.dates(maturity[0])
     return sample
@@ -68,19 +76,19 @@ def _sampled(sheet: Worksheet) -> tuple[History, set[str], Evidence | None]:
     """
     history = sheet["debentures"]
     if "code" not in history.rows:
-        raise history.fault("add a column 'code' with each debenture's code")
+        raise history.fault(tr("add a column 'code' with each debenture's code"))
     rows = history.rows.assign(code=history.rows["code"].str.upper())
     if sheet.options.debenture_sample:
         path = TableFile(file=sheet.options.debenture_sample).path(sheet.sources.path.parent)
         name = "amostra do usuário"
-        condition = f"on the sample in {path.name}"
+        condition = tr("on the sample in {file}", file=path.name)
     elif "incentivized" in rows:
         rows["incentivized"] = _answers(rows["incentivized"], history.parts[0].paths[0])
         return replace(history, rows=rows), set(), None
     else:
         path = ANEXO_1
         name = "amostra do Anexo 1"
-        condition = "on the Anexo 1 sample (see the option debenture_sample)"
+        condition = tr("on the Anexo 1 sample (see the option debenture_sample)")
 
     sample = read_sample(path)
     rows["incentivized"] = rows["code"].map(sample["incentivized"])
@@ -103,7 +111,9 @@ def _quotes(sheet: Worksheet) -> Sample:
     if "indexation" in rows:
         unlinked = rows["code"][~rows["indexation"].str.contains("IPCA", case=False)]
         if not unlinked.empty:
-            raise history.fault(f"{unlinked.iloc[0]} is not linked to the IPCA; take it out of the sample")
+            raise history.fault(
+                tr("{code} is not linked to the IPCA; take it out of the sample", code=unlinked.iloc[0])
+            )
     return quotes
 
 
@@ -119,7 +129,7 @@ def estimate_cost_of_debt(sheet: Worksheet) -> None:
     additive = sheet.options.gross_up == "additive"
     if exempt.any():
         if "expected_inflation" not in sheet:
-            raise sheet.fault("debentures: the gross-up of Lei 12.431 needs the role expected_inflation; add it")
+            raise sheet.fault(tr("debentures: the gross-up of Lei 12.431 needs the role expected_inflation; add it"))
         inflation, surveys = expected_inflation(sheet, rows[exempt])
         yields[exempt] = gross_up(yields[exempt], inflation, additive)
         samples.append(surveys)

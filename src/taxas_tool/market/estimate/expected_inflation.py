@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from taxas.language import tr
 from taxas.notation.brazilian import pct
 from taxas_tool.market.estimate.worksheet import Worksheet
 from taxas_tool.market.series.samples import Sample
 from taxas_tool.market.series.windows import History, days_of
+from taxas_tool.market.spelling import spell_day, spell_span
 
 MAX_SURVEY_AGE = 35  # days
 CARRIED_SURVEY_AGE = 270  # with `gaps: accept`
@@ -28,7 +30,9 @@ def _to_maturity(history: History, surveyed: Any, day: Any, maturities: Any) -> 
     this_year = day.item().year
     ahead = [row for row in np.argsort(years) if years[row] >= this_year]
     if not ahead or years[ahead].tolist() != list(range(this_year, this_year + len(ahead))):
-        raise history.fault(f"the survey of {surveyed} lacks a year from {this_year} on")
+        raise history.fault(
+            tr("the survey of {day} lacks a year from {year} on", day=spell_day(surveyed.item()), year=this_year)
+        )
 
     # From here on, time is counted in days from `day`.
     new_years = (day.astype("datetime64[Y]") + np.arange(1, len(ahead) + 1)).astype("datetime64[D]")
@@ -47,13 +51,16 @@ def _check_survey_ages(history: History, days: Any, ages: Any) -> None:
     lacking = days[(ages < 0) | (ages > limit)]
     if len(lacking) == 0:
         return
-    mend = "Give a file that covers the window"
-    if ages.min() >= 0 and ages.max() <= CARRIED_SURVEY_AGE:
-        mend += ", or carry the last survey forward with the key 'gaps: accept'"
-    raise history.uncovered(
-        f"data is missing for {lacking[0]} to {lacking[-1]}: each day needs a survey from the {limit} days up to "
-        f"it. {mend}"
+    problem = tr(
+        "data is missing for {span}: each day needs a survey from the {days} days up to it",
+        span=spell_span(spell_day(lacking[0].item()), spell_day(lacking[-1].item())),
+        days=limit,
     )
+    if ages.min() >= 0 and ages.max() <= CARRIED_SURVEY_AGE:
+        mend = tr("Give a file that covers the window, or carry the last survey forward with the key 'gaps: accept'")
+    else:
+        mend = tr("Give a file that covers the window")
+    raise history.uncovered(f"{problem}. {mend}")
 
 
 def expected_inflation(sheet: Worksheet, quotes: pd.DataFrame) -> tuple[Any, Sample]:
@@ -78,7 +85,13 @@ def expected_inflation(sheet: Worksheet, quotes: pd.DataFrame) -> tuple[Any, Sam
         sample.remarks.append("Sem o vencimento ou o ano projetado, a inflação esperada é a do horizonte da pesquisa.")
     stale = (ages > MAX_SURVEY_AGE).mean()
     if stale > 0:
-        sample.readings.append(f"gaps accepted: on {stale:.1%} of the days, the survey is up to {ages.max()} days old")
+        sample.readings.append(
+            tr(
+                "gaps accepted: on {share:.1%} of the days, the survey is up to {age} days old",
+                share=stale,
+                age=ages.max(),
+            )
+        )
         sample.remarks.append(
             f"Lacunas aceitas: em {pct(stale, 1)} dos dias, a última pesquisa tem mais de {MAX_SURVEY_AGE} dias; "
             f"a maior defasagem é de {ages.max()} dias."

@@ -5,12 +5,13 @@ from dataclasses import replace
 from taxas.cases.origins import Alternative, Origin
 from taxas.errors import InputError
 from taxas.finance.rates import compound, deflate
-from taxas.methods.fields import Caution
+from taxas.language import Bilingual, bilingual
 from taxas.notation.brazilian import month_name, pct
 from taxas.notation.words import listing
 from taxas_tool.market.estimate.debentures import estimate_cost_of_debt
 from taxas_tool.market.estimate.risk_premium import estimate_bond_rate
 from taxas_tool.market.estimate.worksheet import Estimate, Worksheet
+from taxas_tool.market.spelling import spell_percent
 
 _PATH = "nominal_cost_of_debt"
 
@@ -60,13 +61,12 @@ def compare_with_market(sheet: Worksheet) -> None:
     else:
         market = bond.value
         name = "a variante do caderno, que toma por custo da dívida o juro da NTN-B, sem prêmio de crédito"
-    why = Caution(
-        f"the method breaks down at {sheet.month}, and understates the WACC: its cost of debt is a past return, "
-        f"{real_debt:.2%} above inflation, and the ten-year NTN-B pays {bond.value:.2%}. A market cost of debt is "
-        "this book's variant, and not the note's rule",
-        f"Em {month_name(str(sheet.month))}, o método da nota florestal subestima o custo de capital: o retorno "
-        f"passado do IDA-IPCA faz a empresa tomar dinheiro a {pct(real_debt)} acima da inflação, quando o Tesouro "
-        f"paga {pct(bond.value)} na NTN-B de dez anos.",
-        decisive=True,
+    why = bilingual(
+        "the method breaks down at {month}, and understates the WACC: its cost of debt is a past return, {debt} above "
+        "inflation, and the ten-year NTN-B pays {bond}. A market cost of debt is this book's variant, and not the "
+        "note's rule",
+        month=Bilingual(str(sheet.month), month_name(str(sheet.month))),
+        debt=spell_percent(real_debt),
+        bond=spell_percent(bond.value),
     )
-    sheet.offer(_PATH, Alternative(name=name, value=compound(market, inflation)), why)
+    sheet.offer(_PATH, Alternative(name=name, value=compound(market, inflation)), why, decisive=True)

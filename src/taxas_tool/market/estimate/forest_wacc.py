@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from taxas.language import tr
 from taxas_tool.market.estimate.sector import Industry, estimate_beta, estimate_debt_share
 from taxas_tool.market.estimate.statistics import geometric_return
 from taxas_tool.market.estimate.worksheet import Worksheet, series_name
@@ -74,7 +75,9 @@ def _us_inflation(sheet: Worksheet) -> None:
     if not sheet.can_estimate("us_inflation", using=["us_cpi"]):
         return
     if sheet.last_year < CPI_START:
-        raise sheet.fault(f"us_cpi: the mean starts in {CPI_START}; use --as-of {CPI_START}-12 or later")
+        raise sheet.fault(
+            tr("us_cpi: the mean starts in {year}; choose the month {year}-12 or a later one", year=CPI_START)
+        )
     cpi = sheet["us_cpi"].year_ends(CPI_START - 1, sheet.last_year)
     formula = "Média das variações do CPI de dezembro a dezembro, nos anos completos desde 1997."
     sheet.put("us_inflation", cpi.values.pct_change().mean(), formula, cpi)

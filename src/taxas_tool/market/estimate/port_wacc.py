@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from taxas.language import bilingual
 from taxas.methods.fields import Caution
 from taxas.notation.brazilian import num, pct
 from taxas_tool.market.estimate.debentures import estimate_cost_of_debt
@@ -37,8 +38,10 @@ def _market_premium(sheet: Worksheet) -> None:
     if not sheet.can_estimate(*_PREMIUM_INPUTS, using=["sp500_total_return", "treasury_10y"]):
         return
     if sheet["sp500_total_return"].period == "yearly":  # enough for the forest note, which may share the sources file
-        english = "market_premium keeps its published value: sp500_total_return is yearly; give a daily or monthly file"
-        caution = Caution(english, "O prêmio de mercado não foi estimado, pois a série do S&P 500 informada é anual.")
+        caution = Caution.of(
+            bilingual("market_premium keeps its published value: sp500_total_return is yearly"),
+            bilingual("give a daily or monthly file"),
+        )
         for path in _PREMIUM_INPUTS:
             sheet.keep(path, "A estimativa exige o S&P 500 mês a mês.", cautions=(caution,))
         return

@@ -5,6 +5,7 @@ import pandas as pd
 
 from taxas.cases.origins import Alternative
 from taxas.finance.rates import after_tax, deflate
+from taxas.language import bilingual, joined, tr
 from taxas.methods.fields import Caution
 from taxas.notation.brazilian import pct, points
 from taxas_tool.market.estimate.sector import Industry, estimate_beta
@@ -12,14 +13,9 @@ from taxas_tool.market.estimate.statistics import geometric_return
 from taxas_tool.market.estimate.worksheet import Worksheet
 from taxas_tool.market.series.holidays import trading_days
 from taxas_tool.market.series.windows import History, days_of, december
+from taxas_tool.market.spelling import spell_day
 
 INDUSTRY = Industry("Power", "US", corrected_for_cash=True)  # either beta rounds to the study's 0.46
-_LOAN_FOLLOWS_THE_BOND = Caution(
-    "interest_rate: the study gives no rule for its loan, which here keeps its spread over the NTN-B, while the "
-    "revenue stays the study's",
-    "O estudo não dá regra para atualizar o juro do empréstimo, que aqui acompanha a NTN-B, enquanto a receita "
-    "continua a do estudo.",
-)
 
 
 def _around_ten_years(history: History, quotes: pd.DataFrame, day: pd.Timestamp) -> tuple[float, pd.DataFrame]:
@@ -30,11 +26,17 @@ def _around_ten_years(history: History, quotes: pd.DataFrame, day: pd.Timestamp)
     ten_years_on = np.datetime64((day + pd.DateOffset(years=10)).date())
     terms = (maturities[order] - ten_years_on).astype(int)  # in days beyond ten years
     if not terms[0] <= 0 <= terms[-1]:
-        listed = ", ".join(map(str, maturities[order]))
-        mend = "give the bonds on either side"
+        listed = joined(spell_day(maturity.item()) for maturity in maturities[order])
+        problem = tr(
+            "on {day} no two maturities bracket ten years, among {maturities:.200}",
+            day=spell_day(day),
+            maturities=listed,
+        )
         if any(part.source.sheet for part in history.parts):
-            mend += ", by removing the key 'sheet'"
-        raise history.uncovered(f"on {day:%Y-%m-%d} no two maturities bracket ten years, among {listed:.200}; {mend}")
+            mend = tr("give the bonds on either side, by removing the key 'sheet'")
+        else:
+            mend = tr("give the bonds on either side")
+        raise history.uncovered(f"{problem}; {mend}")
     rate = np.interp(0, terms, quotes["value"].to_numpy()[order])
     longer = int(terms.searchsorted(0))
     shorter = max(longer - 1, 0)
@@ -45,14 +47,22 @@ def _quotes_of_the_day(sheet: Worksheet, history: History) -> pd.DataFrame:
     """Return the quotes of the day that the option `ntnb_day` asks for, or else the month's last ones."""
     asked = sheet.options.ntnb_day
     if asked and not asked.startswith(str(sheet.month)):
-        raise sheet.fault(f"options: ntnb_day {asked} is outside the reference month {sheet.month}; change either")
+        raise sheet.fault(
+            tr(
+                "options: ntnb_day {day} is outside the reference month {month}; change either",
+                day=asked,
+                month=sheet.month,
+            )
+        )
     quotes = history.between(sheet.month, sheet.month)
     if not quotes.empty:
         days = days_of(quotes)
         day = np.datetime64(asked) if asked else days[-1]
         quotes = quotes[days == day]
     if quotes.empty:
-        raise history.uncovered(f"data is missing for {asked or sheet.month}; give a file with a quote for it")
+        raise history.uncovered(
+            tr("data is missing for {date}; give a file with a quote for it", date=asked or sheet.month)
+        )
     return quotes
 
 
@@ -75,9 +85,9 @@ def estimate_bond_rate(sheet: Worksheet) -> None:
     sample = history.sample(quotes, "%d/%m/%Y")
     closing_day = trading_days(sheet.month, sheet.month, american=False)[-1]
     if not sheet.options.ntnb_day and day < closing_day and history.period == "daily":
-        english = f"ntnb: the month's last quote is of {day:%Y-%m-%d}, before its end; give a file that reaches it"
-        portuguese = f"A última cotação da NTN-B no mês é de {day:%d/%m/%Y}, antes do fechamento."
-        sample.cautions.append(Caution(f"{english}, or choose that day with the option ntnb_day", portuguese))
+        finding = bilingual("ntnb: the month's last quote is of {day}, before its end", day=spell_day(day))
+        mend = bilingual("give a file that reaches it, or choose that day with the option ntnb_day")
+        sample.cautions.append(Caution.of(finding, mend))
     sheet.put("government_bond_rate", rate, formula + ".", sample)
 
 
@@ -99,7 +109,11 @@ def _loan_rate(sheet: Worksheet) -> None:
     sheet.put("interest_rate", bond.value + spread, formula, *bond.remarks)
     sheet.amend("interest_rate", evidence=bond.evidence, substitute=bond.substitute, fictitious=bond.fictitious)
     as_published = Alternative(name="o empréstimo ao juro do estudo", value=published)
-    sheet.offer("interest_rate", as_published, _LOAN_FOLLOWS_THE_BOND)
+    why = bilingual(
+        "interest_rate: the study gives no rule for its loan, which here keeps its spread over the NTN-B, while the "
+        "revenue stays the study's"
+    )
+    sheet.offer("interest_rate", as_published, why)
 
 
 def _market_premium(sheet: Worksheet) -> None:

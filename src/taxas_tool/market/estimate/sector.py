@@ -6,21 +6,17 @@ from typing import NamedTuple
 import pandas as pd
 
 from taxas.cases.origins import Alternative, Evidence
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods.fields import Caution
 from taxas.notation.brazilian import num
 from taxas_tool.market.estimate.worksheet import Worksheet
 from taxas_tool.market.series.betas import Sector, read_sector
 from taxas_tool.market.series.samples import Sample
 from taxas_tool.market.series.windows import UncoveredError
+from taxas_tool.market.spelling import spell_day, spell_number
 
 CORRECTED = "o beta corrigido pelo caixa"
 PLAIN = "o beta sem a correção pelo caixa"
-_ONLY_CORRECTED = Caution(
-    "unlevered_beta: only the beta corrected for cash is at hand, and the note seems to have read the plain one, "
-    "which is lower; give betaGlobal.xls of the reference year, or accept this beta with the key 'column'",
-    "O beta lido é o corrigido pelo caixa, e o da nota parece ser o sem correção, que é menor. Parte da diferença "
-    "para a taxa publicada vem dessa troca, e não do mercado.",
-)
 
 
 class Industry(NamedTuple):
@@ -65,27 +61,24 @@ def _earlier_januaries(workbooks: list[Sector]) -> list[Sector]:
 
 def _cite(sheet: Worksheet, sector: Sector, region: str, column: str, value: float) -> Sample:
     """Return the provenance of one cell of the sector's row, saying if it is old or of another region."""
-    file = sector.stamp.file
-    window = f"{sector.day:%m/%Y}" if sector.is_repeated else f"{sector.day:%d/%m/%Y}"
-    dated = f"{sector.day:%Y-%m}" if sector.is_repeated else f"{sector.day}"
-    evidence = Evidence(**sector.stamp._asdict(), window=window, observations=sector.firms or 1)
+    day = Bilingual(f"{sector.day:%Y-%m}", f"{sector.day:%m/%Y}") if sector.is_repeated else spell_day(sector.day)
+    evidence = Evidence(**sector.stamp._asdict(), window=day.portuguese, observations=sector.firms or 1)
     row = f"{sector.name} ({sector.region})" if sector.region else sector.name
     sample = Sample(pd.DataFrame())
-    sample.cite(
-        sector.source,
-        evidence,
-        sector.sheet,
-        column,
-        english=f"{value:.4f} for {row}, of {dated}",
-        portuguese=f"{num(value, 4)}, no setor {row}",
-    )
+    read = bilingual("{value} for {sector}", value=spell_number(value, 4), sector=row)
+    sample.cite(sector.source, evidence, sector.sheet, column, read, day)
     age = sheet.month.ordinal - pd.Period(sector.day, "M").ordinal
     if age > 12:
         sample.remarks.append(f"O dado é {age} meses anterior ao mês de referência, e a planilha é anual.")
     if sector.region and not sector.region.startswith(region) and not sector.source.substitute:
-        english = f"betas: {file} holds the sample '{sector.region}', and the note uses '{region}'; give that workbook"
-        portuguese = f"A planilha {file} traz a amostra {sector.region}, e a nota usa a amostra {region}."
-        sample.cautions.append(Caution(f"{english}, or the key 'substitute: ITS NAME'", portuguese))
+        finding = bilingual(
+            "betas: {file} holds the sample '{found}', and the note uses '{wanted}'",
+            file=sector.stamp.file,
+            found=sector.region,
+            wanted=region,
+        )
+        mend = bilingual("give that workbook, or the key 'substitute: ITS NAME'")
+        sample.cautions.append(Caution.of(finding, mend))
     return sample
 
 
@@ -108,18 +101,30 @@ def _beta_formula(sector: Sector, column: str) -> str:
 def _keep_or_refuse(sheet: Worksheet, first: Sector) -> None:
     """Refuse a month before every beta, unless the source has `gaps: accept`: then the published beta stays."""
     if first.source.gaps != "accept":
-        raise UncoveredError(
-            f"{first.source.path(sheet.sources.path.parent)}: betas: the workbook is dated {first.day}, after the "
-            f"reference month {sheet.month}; give an earlier edition, choose another month, or remove the role to keep "
-            "the published value",
-            "betas",
+        problem = tr(
+            "{path}: betas: the workbook is dated {day}, after the reference month {month}; give an earlier edition, "
+            "choose another month, or remove the role to keep the published value",
+            path=first.source.path(sheet.sources.path.parent),
+            day=spell_day(first.day),
+            month=sheet.month,
         )
-    caution = Caution(
-        f"unlevered_beta keeps its published value, since the workbook of {first.day} holds no beta as early as the "
-        "reference month; give an earlier edition",
-        "O beta não foi estimado, pois a planilha informada não alcança o mês de referência.",
+        raise UncoveredError(problem, "betas")
+    finding = bilingual(
+        "unlevered_beta keeps its published value, since the workbook of {day} holds no beta as early as the reference "
+        "month",
+        day=spell_day(first.day),
     )
+    caution = Caution.of(finding, bilingual("give an earlier edition"))
     sheet.keep("unlevered_beta", "A planilha de betas é posterior ao mês de referência.", cautions=(caution,))
+
+
+def _only_corrected_caution() -> Caution:
+    finding = bilingual(
+        "unlevered_beta: only the beta corrected for cash is at hand, and the note seems to have read the plain one, "
+        "which is lower"
+    )
+    mend = bilingual("give betaGlobal.xls of the reference year, or accept this beta with the key 'column'")
+    return Caution.of(finding, mend)
 
 
 def _offer_other_beta(sheet: Worksheet, sector: Sector, column: str) -> None:
@@ -130,11 +135,10 @@ def _offer_other_beta(sheet: Worksheet, sector: Sector, column: str) -> None:
         other = Alternative(name=PLAIN, value=sector.betas[sector.plain])
     else:
         return
-    why = Caution(
-        f"unlevered_beta: the workbook gives that of {sector.name} with and without the correction for cash, and "
-        "which one the note read is an inference",
-        f"A planilha de Damodaran traz dois betas para o setor {sector.name}, e não se sabe ao certo qual deles a "
-        "nota usou.",
+    why = bilingual(
+        "unlevered_beta: the workbook gives that of {sector} with and without the correction for cash, and which one "
+        "the note read is an inference",
+        sector=sector.name,
     )
     sheet.offer("unlevered_beta", other, why)
 
@@ -151,7 +155,7 @@ def estimate_beta(sheet: Worksheet, industry: Industry) -> None:
     column = _beta_column(sector, industry)
     sample = _cite(sheet, sector, industry.region, column, sector.betas[column])
     if column == sector.corrected and not industry.corrected_for_cash and not sector.source.column:
-        sample.cautions.append(_ONLY_CORRECTED)
+        sample.cautions.append(_only_corrected_caution())
     others = {heading: beta for heading, beta in sector.betas.items() if heading != column}
     unused = [f"A coluna {heading}, não usada, traz {num(beta, 4)}." for heading, beta in others.items()]
     sheet.put("unlevered_beta", sector.betas[column], _beta_formula(sector, column), sample, *unused)

@@ -6,9 +6,11 @@ from typing import NamedTuple
 from taxas.cases.case import Case, Layer, resolve
 from taxas.cases.catalog import Note
 from taxas.display.today import QUOTED
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import FRACTIONS, Caution
-from taxas.notation.brazilian import month_name, num, pct
+from taxas.notation.brazilian import month_name, pct
 from taxas_tool.market.estimate.worksheet import Worksheet
+from taxas_tool.market.spelling import spell_number, spell_percent
 
 _NOTABLE = 0.001  # an alternative that moves the rate by less is not worth a caution
 
@@ -42,27 +44,33 @@ def caution_implausible(sheet: Worksheet, note: Note) -> None:
         if value is None or low <= value <= high or sheet.result.origins[path].fictitious:
             continue
         leaf = note.leaves[path]
-        caution = Caution(
-            f"{path}: the estimate is outside {leaf.spec.spell(low)} to {leaf.spec.spell(high)}, where the real "
-            f"series put it, so a file may hold another series and the rate be wrong; check {roles}",
-            f"{leaf.label}: a estimativa de {pct(value)} está fora da faixa de {pct(low, 0, most=1)} a "
-            f"{pct(high, 0, most=1)}. Um dos arquivos pode conter outra série, e a taxa pode estar errada.",
-            decisive=True,
+        finding = bilingual(
+            "{name}: {estimate} is outside {low} to {high}, where the real series put it, so a file may hold another "
+            "series and the rate be wrong",
+            name=Bilingual(path, leaf.label),
+            estimate=Bilingual("the estimate", pct(value)),  # with no figure, a history says it once for all its months
+            low=leaf.spec.spell(low),
+            high=leaf.spec.spell(high),
         )
-        sheet.add_caution(path, caution)
+        sheet.add_caution(path, Caution.of(finding, bilingual("check {roles}", roles=roles), decisive=True))
 
 
-def _both_ways(case: Case, other: Case) -> tuple[list[str], list[str]]:
-    """Return, in English and in Portuguese, each quoted rate that differs notably between a case and another."""
-    english = []
-    portuguese = []
+def _both_ways(case: Case, other: Case) -> Bilingual | None:
+    """Give each quoted rate that differs notably between a case and another; return None if none does."""
+    said = None
     for name, called in QUOTED[case.note.slug].items():
         rate = getattr(case.results, name)
         instead = getattr(other.results, name)
-        if rate is not None and instead is not None and abs(instead - rate) >= _NOTABLE:
-            english.append(f"{name} = {instead:.2%} instead of {rate:.2%}")
-            portuguese.append(f"{called} seria de {pct(instead)}, em vez de {pct(rate)}")
-    return english, portuguese
+        if rate is None or instead is None or abs(instead - rate) < _NOTABLE:
+            continue
+        clause = bilingual(
+            "{result} = {instead} instead of {rate}",
+            result=Bilingual(name, called),
+            instead=spell_percent(instead),
+            rate=spell_percent(rate),
+        )
+        said = bilingual("{rates}, and {another}", rates=said, another=clause) if said else clause
+    return said
 
 
 def state_alternatives(sheet: Worksheet, note: Note, sources: Path) -> None:
@@ -73,19 +81,23 @@ def state_alternatives(sheet: Worksheet, note: Note, sources: Path) -> None:
     if not sheet.offered:
         return
     case = resolve(note.slug, Layer(sheet.result.values, str(sources)))
-    for path, (alternative, why) in sheet.offered.items():
-        english, portuguese = _both_ways(case, case.vary({path: alternative.value}))
-        if not english:
+    for path, (alternative, why, decisive) in sheet.offered.items():
+        rates = _both_ways(case, case.vary({path: alternative.value}))
+        if rates is None:
             continue
         leaf = note.leaves[path]
-        is_fraction = leaf.spec.kind in FRACTIONS
-        typed = f"{alternative.value:.2%}" if is_fraction else f"{alternative.value:.4f}"
-        written = pct(alternative.value) if is_fraction else num(alternative.value, 4)
-        caution = Caution(
-            f"{why.english}. With {path} = {typed}, the estimate for {sheet.month} gives {', and '.join(english)}",
-            f"{why.portuguese} Com {alternative.name} ({leaf.label.lower()} de {written}), na estimativa para "
-            f"{month_name(str(sheet.month))}, {', e '.join(portuguese)}.",
-            why.decisive,
+        value = spell_percent(alternative.value) if leaf.spec.kind in FRACTIONS else spell_number(alternative.value, 4)
+        change = Bilingual(
+            f"{path} = {value.english}", f"{alternative.name} ({leaf.label.lower()} de {value.portuguese})"
         )
+        finding = bilingual(
+            "{why}. With {change}, the estimate for {month} gives {rates}",
+            why=why,
+            change=change,
+            month=Bilingual(str(sheet.month), month_name(str(sheet.month))),
+            rates=rates,
+        )
+        parameter = bilingual("The parameter is {path}.", path=path)  # which only the English finding names
+        caution = Caution(finding.english, finding.portuguese, decisive, portuguese_mend=parameter.portuguese)
         sheet.add_caution(path, caution)
         sheet.amend(path, alternative=alternative)

@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from taxas.language import Bilingual, tr
 from taxas.notation.brazilian import pct
 from taxas.notation.hints import suggest
 from taxas.notation.words import fold
@@ -42,7 +43,7 @@ def _macro_scenarios(sheet: Worksheet) -> None:
         return
     accounts = sheet.quantities("national_accounts")
     if absent := {"savings", "foreign_savings"} - set(accounts):
-        raise sheet.fault(f"national_accounts: there is no column or source for '{min(absent)}'; add it")
+        raise sheet.fault(tr("national_accounts: there is no column or source for '{name}'; add it", name=min(absent)))
     last = sheet.last_year
     starts = sorted({1995, min(2003, last), last - 9})  # Tabela 2's periods, which all end in the last year
     first = starts[0]
@@ -82,8 +83,10 @@ def _scenario(history: History, name: str) -> History:
         in_english[portuguese] = english
     labels = written.map(lambda label: fold(label).replace("cenario", "").replace("scenario", "").strip())
     if unknown := set(labels) - set(in_english):
-        raise history.fault(f"unknown scenario '{min(unknown)}'. {suggest(min(unknown), in_english)}")
-    return history.keep(labels.map(in_english) == name, f"on the {name} scenario")
+        hint = suggest(min(unknown), in_english)
+        raise history.fault(tr("unknown scenario '{name}'. {hint}", name=min(unknown), hint=hint))
+    condition = tr("on the {name} scenario", name=Bilingual(name, _SCENARIOS[name]))
+    return history.keep(labels.map(in_english) == name, condition)
 
 
 def _projections(sheet: Worksheet) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from taxas.language import tr
 from taxas.notation.brazilian import pct
 from taxas_tool.market.estimate.statistics import ten_year_rates
 from taxas_tool.market.estimate.worksheet import Worksheet
@@ -22,7 +23,8 @@ def _maturities_from_codes(history: History) -> "pd.Series[pd.Timestamp]":
     parts = codes.str.upper().str.extract(rf"(?P<month>[{_MONTH_CODES}])(?P<year>\d\d)\b")
     unknown = parts["month"].isna()
     if unknown.any():
-        raise history.fault(f"'{codes[unknown].iloc[0]}' is not a code like DI1F35; add a column 'maturity'")
+        code = codes[unknown].iloc[0]
+        raise history.fault(tr("'{code}' is not a code like DI1F35; add a column 'maturity'", code=code))
     years = 2000 + parts["year"].astype(int)
     months = parts["month"].map(_MONTH_CODES.index) + 1
     second_days = pd.to_datetime(pd.DataFrame({"year": years, "month": months, "day": 2}))
@@ -38,7 +40,7 @@ def _ten_year_di(history: History) -> History:
     days = january.drop_duplicates("date").drop(columns=["code", "maturity"], errors="ignore")
     parts = [part._replace(heading=f"{part.heading} (10y)") for part in history.parts]
     curve = replace(history, rows=days.assign(value=ten_year_rates(january).to_numpy()), parts=parts)
-    condition = "with a January contract on each side of ten years"
+    condition = tr("with a January contract on each side of ten years")
     return curve.keep(curve.rows["value"].notna(), condition)
 
 
@@ -48,7 +50,7 @@ def _di_levels(sheet: Worksheet) -> tuple[Sample, "pd.Series[float]", str]:
     by_rate = sheet.options.di_returns == "rate"
     if "di_futures" not in sheet:
         if by_rate:
-            raise sheet.fault("options: 'di_returns: rate' needs di_futures in place of di_10y_price")
+            raise sheet.fault(tr("options: 'di_returns: rate' needs di_futures in place of di_10y_price"))
         prices = sheet["di_10y_price"].daily(*window)
         return prices, prices.values, "do índice de preço do DI de 10 anos"
     curve = sheet.once("ten-year DI", lambda: _ten_year_di(sheet["di_futures"]))
@@ -67,7 +69,7 @@ def _log_returns_between(levels: "pd.Series[float]", positions: Any) -> Any:
 def estimate_multiplier(sheet: Worksheet) -> None:
     """Estimate the ratio of the deviations of daily log returns, over the days of five years that have both quotes."""
     if "di_futures" in sheet and "di_10y_price" in sheet:
-        raise sheet.fault("di_10y_price and di_futures serve the same estimate; keep one")
+        raise sheet.fault(tr("di_10y_price and di_futures serve the same estimate; keep one"))
     di_role = "di_futures" if "di_futures" in sheet else "di_10y_price"
     if not sheet.can_estimate("volatility_multiplier", using=["ibovespa", di_role]):
         return
@@ -89,7 +91,7 @@ def estimate_multiplier(sheet: Worksheet) -> None:
     stock_sd = stock_returns.std(ddof=1)
     di_sd = di_returns.std(ddof=1)
     if not di_sd > 1e-9:
-        raise sheet[di_role].fault("the series does not vary, so no multiplier exists; check the key 'column'")
+        raise sheet[di_role].fault(tr("the series does not vary, so no multiplier exists; check the key 'column'"))
     sheet.put(
         "volatility_multiplier",
         stock_sd / di_sd,

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import pandas as pd
 
 from taxas.cases.origins import Alternative, Origin
 from taxas.errors import InputError
+from taxas.language import Bilingual, tr
 from taxas.methods.fields import Caution
 from taxas_tool.market.series.reader import read_history
 from taxas_tool.market.series.roles import ROLES, TABLES, VALUES
@@ -18,13 +19,21 @@ from taxas_tool.market.series.windows import History
 T = TypeVar("T")
 
 
+class Offer(NamedTuple):
+    """Another value that an estimate could take."""
+
+    alternative: Alternative
+    why: Bilingual  # opens the caution that will give the rate with it
+    decisive: bool
+
+
 @dataclass(frozen=True)
 class Estimate:
     """The estimated values by dotted path, and the origin of every input that the note derives from data."""
 
     values: dict[str, Any] = field(default_factory=dict)
     origins: dict[str, Origin] = field(default_factory=dict)
-    readings: dict[str, list[str]] = field(default_factory=dict)  # what was read for each value, in English
+    readings: dict[str, list[str]] = field(default_factory=dict)  # what was read for each value, for the terminal
 
 
 def _rounded(value: Any) -> Any:
@@ -58,7 +67,7 @@ class Worksheet:
     defaults: dict[str, Any]
     shared: dict[str, Any] = field(default_factory=dict)  # what does not depend on the month
     result: Estimate = field(default_factory=Estimate)
-    offered: dict[str, tuple[Alternative, Caution]] = field(default_factory=dict)  # by path; see `offer`
+    offered: dict[str, Offer] = field(default_factory=dict)  # by path
 
     @property
     def options(self) -> Options:
@@ -114,10 +123,15 @@ class Worksheet:
             if history := self._read_quantity(role, name):
                 found[name] = history
         if not found:
-            first = next(iter(TABLES[role]))
             raise self.fault(
-                f"{role}: {self.sources.single(role).file} has none of the columns {', '.join(TABLES[role])}; add "
-                f"them, or give each its own source, like '{role}: {{{first}: {{file: FILE, column: HEADING}}, ...}}'"
+                tr(
+                    "{role}: {file} has none of the columns {columns}; add them, or give each its own source, like "
+                    "'{role}: {{{first}: {{file: FILE, column: HEADING}}, ...}}'",
+                    role=role,
+                    file=self.sources.single(role).file,
+                    columns=", ".join(TABLES[role]),
+                    first=next(iter(TABLES[role])),
+                )
             )
         return found
 
@@ -147,9 +161,10 @@ class Worksheet:
     def add_remark(self, path: str, remark: str) -> None:
         self.amend(path, remarks=(*self.result.origins[path].remarks, remark))
 
-    def offer(self, path: str, alternative: Alternative, why: Caution) -> None:
-        """Propose another value for an estimate. `why` opens the caution that will give the rate with it."""
-        self.offered[path] = (alternative.model_copy(update={"value": _rounded(alternative.value)}), why)
+    def offer(self, path: str, alternative: Alternative, why: Bilingual, decisive: bool = False) -> None:
+        """Propose another value for an estimate."""
+        rounded = alternative.model_copy(update={"value": _rounded(alternative.value)})
+        self.offered[path] = Offer(rounded, why, decisive)
 
     def put(self, path: str, value: Any, formula: str, *support: Sample | str) -> None:
         """Record an estimate with the samples behind it, and any remarks. An empty remark is left out."""

@@ -8,15 +8,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.notation.hints import suggest
 from taxas_tool.market.fetch.download import Downloader, GaveUp, Refused, connect
-from taxas_tool.market.fetch.notes import OPEN_ROLES, WHERE, Reach, reach
+from taxas_tool.market.fetch.notes import OPEN_ROLES, Reach, reach, where_to_find
 from taxas_tool.market.fetch.services import SERVICES, Feed, Request
 from taxas_tool.market.fetch.store import SOURCES, Store
 from taxas_tool.market.series.betas import read_sector
 from taxas_tool.market.series.layouts import read_layout
 from taxas_tool.market.series.roles import NAMES, ROLES
 from taxas_tool.market.series.sources import Source
+from taxas_tool.market.spelling import spell_day, spell_span
 
 _NO_RECORDS = re.compile(rb'\s*(\[\s*\]|\{.*"value"\s*:\s*\[\s*\]\s*\})\s*', re.DOTALL)
 
@@ -42,8 +44,12 @@ def _has_data(role: str, feed: Feed, name: str, raw: bytes) -> bool:
     else:
         read_layout(Path(name), raw, source, ROLES[role])
     if feed.ends_lines and not raw.endswith(b"\n"):
-        raise InputError(f"{name}: the last line is cut off")
+        raise InputError(tr("{file}: the last line is cut off", file=name))
     return True
+
+
+def _no_data(url: str) -> Refused:
+    return Refused(tr("{url}: the service returned no data", url=url))
 
 
 def _replies(role: str, feed: Feed, downloader: Downloader, today: date) -> dict[Request, bytes]:
@@ -56,11 +62,11 @@ def _replies(role: str, feed: Feed, downloader: Downloader, today: date) -> dict
         if raw is not None:
             replies[Request(name, url)] = raw
         elif not feed.ranged:
-            raise Refused(f"{url}: the service returned no data")
+            raise _no_data(url)
         elif replies and name != requests[-1].name:
-            raise Refused(f"{url}: no data, though the range before it has some")
+            raise Refused(tr("{url}: no data, though the range before it has some", url=url))
     if not replies:
-        raise Refused(f"{url}: the service returned no data")
+        raise _no_data(url)
     return replies
 
 
@@ -83,7 +89,7 @@ def _update(role: str, downloader: Downloader, store: Store, today: date, downlo
         if days:
             downloads.fell_back[role] = str(failures.pop())
     if days:
-        downloads.stored[role] = f"{min(days)} to {max(days)}"
+        downloads.stored[role] = str(spell_span(spell_day(min(days)), spell_day(max(days))))
         if lines := store.declare(role):
             downloads.unlisted[role] = lines
     if failures:
@@ -101,9 +107,11 @@ def roles_to_fetch(names: Sequence[str]) -> list[str]:
         elif name in SERVICES:
             roles.append(name)
         elif name in NAMES:
-            raise InputError(f"{name} has no open service: give your own file. {WHERE.get(name, '')}".rstrip())
+            problem = tr("{role} has no open service: give your own file.", role=name)
+            raise InputError(f"{problem} {where_to_find(name)}".rstrip())
         else:
-            raise InputError(f"'{name}' is no note or role to fetch. {suggest(name, [*OPEN_ROLES, *SERVICES])}")
+            hint = suggest(name, [*OPEN_ROLES, *SERVICES])
+            raise InputError(tr("'{name}' is no note or role to fetch. {hint}", name=name, hint=hint))
     return list(dict.fromkeys(roles or SERVICES))
 
 
@@ -124,7 +132,9 @@ def fetch(
     """
     roles = roles_to_fetch(names)
     if base_url and not re.fullmatch(r"https?://[\w.-]+(:\d{1,5})?(/\S*)?", base_url):
-        raise InputError(f"--base-url: '{base_url}' is not an address; write it like https://HOST or http://HOST:PORT")
+        raise InputError(
+            tr("--base-url: '{url}' is not an address; write it like https://HOST or http://HOST:PORT", url=base_url)
+        )
     today = today or date.today()
     downloads = Downloads(stored={}, failed={}, passing=[], fell_back={}, unlisted={}, notes={})
     with connect() as client:

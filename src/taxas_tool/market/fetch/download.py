@@ -11,9 +11,9 @@ from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_aft
 
 from taxas.errors import InputError
 from taxas.files.text import MAX_BYTES
+from taxas.language import tr, tr_plural
 
 _LONGEST_PAUSE = 60
-_PROXY = "If it needs a login, set HTTPS_PROXY to http://USER:PASSWORD@HOST:PORT; else ask for the site to be allowed"
 _DEADLINE = 10  # a whole reply may take this many time-outs
 
 
@@ -28,7 +28,7 @@ class GaveUp(Refused):
 class Unsteady(Exception):
     """A failure that may pass."""
 
-    def __init__(self, problem: object, retry_after: str = "") -> None:
+    def __init__(self, problem: str, retry_after: str = "") -> None:
         super().__init__(problem)
         self.pause = int(retry_after) if retry_after.isdecimal() else 0
 
@@ -48,10 +48,33 @@ def connect() -> httpx.Client:
     try:
         return httpx.Client(verify=trust)
     except ImportError:
-        problem = "a SOCKS proxy is set; run 'pip install socksio', or set HTTPS_PROXY to an HTTP proxy"
+        problem = tr("a SOCKS proxy is set; run 'pip install socksio', or set HTTPS_PROXY to an HTTP proxy")
     except (ValueError, httpx.InvalidURL):
-        problem = "the proxy's address cannot be used; write it like http://HOST:PORT"
-    raise InputError(f"{problem} (see the variables HTTPS_PROXY, HTTP_PROXY and ALL_PROXY)")
+        problem = tr("the proxy's address cannot be used; write it like http://HOST:PORT")
+    raise InputError(tr("{problem} (see the variables HTTPS_PROXY, HTTP_PROXY and ALL_PROXY)", problem=problem))
+
+
+def _proxy_refusal(status: object) -> Refused:
+    return Refused(
+        tr(
+            "the proxy refused the request (HTTP {status}). If it needs a login, set HTTPS_PROXY to "
+            "http://USER:PASSWORD@HOST:PORT; else ask for the site to be allowed",
+            status=status,
+        )
+    )
+
+
+def _bad_status(reply: httpx.Response) -> Exception:
+    """Return the exception of ours that says what an HTTP status means, and whether it is worth another attempt."""
+    status = reply.status_code
+    if status in (408, 429) or reply.is_server_error:
+        problem = tr("the service is busy or out of order (HTTP {status})", status=status)
+        return Unsteady(problem, reply.headers.get("Retry-After", ""))
+    if status == 407:
+        return _proxy_refusal(status)
+    if status in (404, 410):
+        return Refused(tr("the service has nothing at this address (HTTP {status})", status=status))
+    return Refused(tr("the service refused the request (HTTP {status})", status=status))
 
 
 def _failure(error: httpx.HTTPError) -> Exception:
@@ -61,15 +84,20 @@ def _failure(error: httpx.HTTPError) -> Exception:
         cause = cause.__cause__ or cause.__context__
     if cause:
         return Refused(
-            f"the certificate is not trusted ({error}). If your network inspects TLS, have its authority added to the "
-            "system's certificates, or set SSL_CERT_FILE to its PEM file"
+            tr(
+                "the certificate is not trusted ({detail}). If your network inspects TLS, have its authority added to "
+                "the system's certificates, or set SSL_CERT_FILE to its PEM file",
+                detail=error,
+            )
         )
     if isinstance(error, httpx.ProxyError) and str(error).startswith(("3", "4")):  # the proxy's HTTP status
-        return Refused(f"the proxy answered {error}. {_PROXY}")
-    problem = f"{type(error).__name__}: {error}"
-    if isinstance(error, httpx.TimeoutException | httpx.ConnectError):
-        return Silence(problem)
-    return Unsteady(problem)
+        return _proxy_refusal(error)
+    if isinstance(error, httpx.TimeoutException):
+        return Silence(tr("the service did not answer in time ({detail})", detail=type(error).__name__))
+    detail = f"{type(error).__name__}: {error}"
+    if isinstance(error, httpx.ConnectError):
+        return Silence(tr("the service could not be reached; check the internet connection ({detail})", detail=detail))
+    return Unsteady(tr("the download was interrupted ({detail})", detail=detail))
 
 
 @dataclass(frozen=True)
@@ -98,20 +126,17 @@ class Downloader:
         body = bytearray()
         self.progress(name, 0)
         with self.client.stream("GET", url, timeout=self.timeout, follow_redirects=True) as reply:
-            status = f"HTTP {reply.status_code} {reply.reason_phrase}"
             if reply.status_code == 404 and may_be_empty:
                 return None
-            if reply.status_code in (408, 429) or reply.is_server_error:
-                raise Unsteady(status, reply.headers.get("Retry-After", ""))
             if reply.status_code != 200:
-                raise Refused(f"{status}. {_PROXY}" if reply.status_code == 407 else status)
+                raise _bad_status(reply)
             for chunk in reply.iter_bytes():
                 body += chunk
                 self.progress(name, len(body))
                 if len(body) > MAX_BYTES:
-                    raise Refused(f"the reply is over the limit of {MAX_BYTES // 1_000_000} MB")
+                    raise Refused(tr("the reply is over the limit of {size} MB", size=MAX_BYTES // 1_000_000))
                 if time.monotonic() > deadline:
-                    raise Unsteady(f"the reply took over {_DEADLINE * self.timeout:g} s")
+                    raise Unsteady(tr("the reply took over {seconds:g} s", seconds=_DEADLINE * self.timeout))
         return bytes(body)
 
     def _pause_after(self, state: RetryCallState) -> float:
@@ -126,7 +151,7 @@ class Downloader:
         host = urlsplit(url).netloc
         url = self.address(url)
         if host in self.silent:
-            raise GaveUp(f"{url}: not asked, since its host has just failed to answer")
+            raise GaveUp(tr("{url}: not asked, since its host has just failed to answer", url=url))
 
         def attempt() -> bytes | None:
             try:
@@ -138,7 +163,7 @@ class Downloader:
             except httpx.HTTPError as error:
                 raise _failure(error) from None
             except InputError as error:
-                raise Unsteady(f"bad reply: {error}") from None
+                raise Unsteady(tr("bad reply: {problem}", problem=error)) from None
 
         retrying = Retrying(
             stop=stop_after_attempt(self.attempts),
@@ -151,6 +176,7 @@ class Downloader:
         except Unsteady as error:
             if isinstance(error, Silence):
                 self.silent.add(host)
-            raise GaveUp(f"{url}: {error} ({self.attempts} attempts)") from None
+            tried = tr_plural("{count} attempt", "{count} attempts", self.attempts)
+            raise GaveUp(f"{url}: {error} ({tried})") from None
         except Refused as error:
             raise Refused(f"{url}: {error}") from None

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas_tool.market.estimate import estimator
 from taxas_tool.market.fetch.services import SERVICES
 from taxas_tool.market.series.sources import Sources, read_sources
@@ -18,32 +19,7 @@ OPEN_ROLES = {
     "risk-premium": ("treasury_10y", "ntnb", "betas", "sp500_price"),
     "port-wacc": ("treasury_10y", "tips_10y", "expected_inflation", "cds_10y", "ibovespa", "betas"),
 }
-# What no service gives, and where it is found.
-WHERE = {
-    "sp500_total_return": (
-        "The S&P 500 with dividends, daily or monthly, since December 1994: Damodaran's is yearly. It is SPXT in "
-        "Bloomberg, and ^SP500TR at https://finance.yahoo.com/quote/%5ESP500TR/history/"
-    ),
-    "di_futures": (
-        "Five years of daily settlement rates of the January DI1 contracts, as a table of date, code and rate. A data "
-        "vendor exports it; B3 has an XML file for each day, which is not read as it is, at https://www.b3.com.br"
-        "/pt_br/market-data-e-indices/servicos-de-dados/market-data/historico/boletins-diarios/pesquisa-por-pregao"
-        "/pesquisa-por-pregao/"
-    ),
-    "debentures": (
-        "Twelve months of daily yields of the sample's debentures. ANBIMA keeps about five weeks of files, at "
-        "https://www.anbima.com.br/informacoes/merc-sec-debentures/arqs/dbYYMMDD.txt, so save them as they come, or "
-        "ask ANBIMA or a data vendor. Many papers of the note's sample have matured: see the option debenture_sample."
-    ),
-    "cds_10y": (
-        "Twelve months of Brazil's ten-year CDS, daily, in place of the substitute that is fetched. It is in Bloomberg "
-        "and at https://br.investing.com/rates-bonds/brazil-cds-10-years-usd-historical-data"
-    ),
-    "betas": (
-        "Damodaran's workbook of the reference year, since only the current one is fetched. Earlier ones are at "
-        "https://pages.stern.nyu.edu/~adamodar/New_Home_Page/dataarchived.html"
-    ),
-}
+
 _MONTHS_BACK = 6  # beyond any publisher's delay
 
 
@@ -54,7 +30,41 @@ class Reach(NamedTuple):
     problem: str  # what stops the last month that has ended, if anything does
     estimated: list[str]
     kept: list[str]  # inputs that stay at their published values
-    to_bring: list[str]  # roles, each with a line in `WHERE`
+    to_bring: list[str]  # roles, each of which `where_to_find` knows
+
+
+def where_to_find(role: str) -> str:
+    """Say what a role's file must hold and where it is found, if no service gives it and a source is known."""
+    advice = {
+        "sp500_total_return": tr(
+            "The S&P 500 with dividends, daily or monthly, since December 1994: Damodaran's is yearly. It is SPXT in "
+            "Bloomberg, and ^SP500TR at {url}",
+            url="https://finance.yahoo.com/quote/%5ESP500TR/history/",
+        ),
+        "di_futures": tr(
+            "Five years of daily settlement rates of the January DI1 contracts, as a table of date, code and rate. A "
+            "data vendor exports it; B3 has an XML file for each day, which is not read as it is, at {url}",
+            url="https://www.b3.com.br/pt_br/market-data-e-indices/servicos-de-dados/market-data/historico"
+            "/boletins-diarios/pesquisa-por-pregao/pesquisa-por-pregao/",
+        ),
+        "debentures": tr(
+            "Twelve months of daily yields of the sample's debentures. ANBIMA keeps about five weeks of files, at "
+            "{url}, so save them as they come, or ask ANBIMA or a data vendor. Many papers of the note's sample have "
+            "matured: see the option debenture_sample.",
+            url="https://www.anbima.com.br/informacoes/merc-sec-debentures/arqs/dbYYMMDD.txt",
+        ),
+        "cds_10y": tr(
+            "Twelve months of Brazil's ten-year CDS, daily, in place of the substitute that is fetched. It is in "
+            "Bloomberg and at {url}",
+            url="https://br.investing.com/rates-bonds/brazil-cds-10-years-usd-historical-data",
+        ),
+        "betas": tr(
+            "Damodaran's workbook of the reference year, since only the current one is fetched. Earlier ones are at "
+            "{url}",
+            url="https://pages.stern.nyu.edu/~adamodar/New_Home_Page/dataarchived.html",
+        ),
+    }
+    return advice.get(role, "")
 
 
 def _is_only_fetched(sources: Sources, role: str) -> bool:

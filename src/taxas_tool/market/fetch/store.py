@@ -14,6 +14,7 @@ import yaml
 from taxas.errors import InputError
 from taxas.files.documents import parse_yaml, read_mapping
 from taxas.files.text import decode, read_bytes
+from taxas.language import tr, tr_plural
 from taxas.notation.words import listing
 from taxas_tool.files.output import to_json, write_file
 from taxas_tool.market.fetch.download import Refused
@@ -22,6 +23,7 @@ from taxas_tool.market.series.betas import read_sector
 from taxas_tool.market.series.reader import read_history
 from taxas_tool.market.series.roles import ROLES
 from taxas_tool.market.series.sources import FORMAT_VERSION, Source, read_sources
+from taxas_tool.market.spelling import spell_day, spell_span
 
 RECORD = "downloads.json"
 SOURCES = "sources.yml"
@@ -47,7 +49,7 @@ def _dates_if_no_worse(role: str, feed: Feed, replies: dict[Request, bytes], fol
         try:
             new = _dates(role, feed, Path(draft))
         except InputError as error:
-            raise Refused(f"bad reply: {str(error).replace(draft, role)}") from None
+            raise Refused(tr("bad reply: {problem}", problem=str(error).replace(draft, role))) from None
     try:
         old = _dates(role, feed, folder)
     except InputError:
@@ -56,8 +58,15 @@ def _dates_if_no_worse(role: str, feed: Feed, replies: dict[Request, bytes], fol
     lost = old[old > new.max()] if role == "betas" else old[~old.isin(new)]
     if not lost.empty:
         raise Refused(
-            f"the reply lacks {lost.nunique()} dates that are stored, from {lost.min():%Y-%m-%d} to "
-            f"{lost.max():%Y-%m-%d}; if the publisher withdrew them, delete {folder} and fetch again"
+            tr_plural(
+                "the reply lacks {count} date that is stored, {span}; if the publisher withdrew it, delete {folder} "
+                "and fetch again",
+                "the reply lacks {count} dates that are stored, from {span}; if the publisher withdrew them, delete "
+                "{folder} and fetch again",
+                lost.nunique(),
+                span=spell_span(spell_day(lost.min()), spell_day(lost.max())),
+                folder=folder,
+            )
         )
     return new
 
@@ -107,7 +116,12 @@ class Store:
             self.record |= read_mapping(out / RECORD)
         is_whole = isinstance(self.record["files"], dict) and isinstance(self.record["sources"], dict)
         if self.record["format_version"] != 1 or not is_whole:
-            raise InputError(f"{out / RECORD}: this version cannot read the record; upgrade, or use another folder")
+            raise InputError(
+                tr(
+                    "{path}: this version cannot read the record of downloads; upgrade, or use another folder",
+                    path=out / RECORD,
+                )
+            )
 
     def save(self, role: str, feed: Feed, replies: dict[Request, bytes]) -> tuple[date, date]:
         """Store a feed's replies, and return the first and the last day that they cover."""

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from taxas.errors import InputError
 from taxas.files.text import read_bytes
+from taxas.language import tr
 from taxas.notation.hints import one_line, suggest
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table, read_table
@@ -56,7 +57,8 @@ def _day(table: Table, source: Source) -> date:
     try:
         return read_unambiguous(source.date or _titled(table, "date updated")[0])
     except (IndexError, ValueError):
-        raise InputError(f"{table.name}: the file does not show its date; add the key 'date: YYYY-MM-DD'") from None
+        problem = tr("{file}: the file does not show its date; add the key 'date: YYYY-MM-DD'", file=table.name)
+        raise InputError(problem) from None
 
 
 def _sector_row(table: Table, wanted: str) -> tuple[Table, str]:
@@ -64,9 +66,25 @@ def _sector_row(table: Table, wanted: str) -> tuple[Table, str]:
     names = table.texts(headed_or_required(table, _SECTOR, "betas"))
     rows = [row for row, name in enumerate(names) if fold(name) == fold(wanted)]
     rows = [row for row in rows if one_line(names[row]) == wanted] or rows  # where only a sign tells two apart
-    if len(rows) != 1:
-        mend = "keep one" if rows else f"set the key 'sector'. {suggest(wanted, names)}"
-        raise InputError(f"{table.name}: {len(rows)} rows hold the sector '{wanted}'; {mend}")
+    if not rows:
+        hint = suggest(wanted, names)
+        raise InputError(
+            tr(
+                "{file}: no row holds the sector '{sector}'; set the key 'sector'. {hint}",
+                file=table.name,
+                sector=wanted,
+                hint=hint,
+            )
+        )
+    if len(rows) > 1:
+        raise InputError(
+            tr(
+                "{file}: {count} rows hold the sector '{sector}'; keep one",
+                file=table.name,
+                count=len(rows),
+                sector=wanted,
+            )
+        )
     return table.take(rows), names[rows[0]]
 
 
@@ -77,7 +95,7 @@ def _number(row: Table, index: int, low: float, high: float) -> float:
     if "%" in row.header[index] and not has_percent_sign[0]:
         value /= 100
     if not low <= value <= high:
-        raise row.fault(0, index, f"a number from {low:g} to {high:g} is needed here")
+        raise row.fault(0, index, tr("a number from {low:g} to {high:.10g} is needed here", low=low, high=high))
     return value
 
 

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NoReturn
 
 from taxas.errors import InputError
+from taxas.language import Bilingual, tr
 from taxas.notation.hints import listed, one_line, suggest
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
@@ -65,9 +66,10 @@ def required(table: Table, name: str, setting: str, choices: Iterable[str] | Non
     """
     if found := _spelt(table, name, range(len(table.header))):
         return found
+    problem = f"{table.name}: {setting}: " + tr("no column is headed '{name}'", name=name)
     if choices is None:
-        raise InputError(f"{table.name}: {setting}: no column is headed '{name}'; add it, or correct its heading")
-    raise InputError(f"{table.name}: {setting}: no column is headed '{name}'. {suggest(name, choices)}".rstrip())
+        raise InputError(f"{problem}; " + tr("add it, or correct its heading"))
+    raise InputError(f"{problem}. {suggest(name, choices)}".rstrip())
 
 
 def headed_or_required(table: Table, names: Sequence[str], setting: str) -> int:
@@ -146,18 +148,25 @@ def is_another_series(table: Table, role: Role, dates: Sequence[int], index: int
     return name_of_another_series(role, own_names(table, dates, index)) is not None
 
 
-def _unique_names(table: Table, dates: Sequence[int], free: Sequence[int]) -> dict[int, str]:
-    """Return a name for each column that no other has: its heading, or that with its titles, or with its position."""
+def _unique_names(table: Table, dates: Sequence[int], free: Sequence[int]) -> dict[int, Bilingual]:
+    """Return a name for each column that no other has: its heading, or that with its titles, or with its position.
+
+    A sources file may hold a position as either language offered it, so neither spelling can ever change.
+    """
     headings = Counter(table.header[index] for index in free)
     names = {}
     for index in free:
         heading = table.header[index]
         names[index] = heading if heading and headings[heading] == 1 else one_line(label(table, dates, index))
     counts = Counter(names.values())
+    unique = {}
     for index, name in names.items():
         if not name or counts[name] > 1 or headings[name] > 1:
-            names[index] = f"{name} (column {table.places[index] + 1})".lstrip()
-    return names
+            number = table.places[index] + 1
+            unique[index] = Bilingual(f"{name} (column {number})".lstrip(), f"{name} (coluna {number})".lstrip())
+        else:
+            unique[index] = Bilingual(name, name)
+    return unique
 
 
 def _choices(
@@ -168,12 +177,13 @@ def _choices(
     quotes = [index for index in numeric(table, among) if not re.search(_NOT_QUOTES, fold(table.header[index]))]
     if not source.is_declared_other:
         quotes = [index for index in quotes if not is_another_series(table, role, dates, index)]
-    return [names[index] for index in quotes]
+    return [str(names[index]) for index in quotes]
 
 
 def _asked_for(table: Table, name: str, dates: Sequence[int], free: Sequence[int]) -> list[int]:
     """Return the columns that the key `column` names: as a message offered, by heading, or by words of their titles."""
-    offered = [index for index, unique in _unique_names(table, dates, free).items() if unique == one_line(name)]
+    names = _unique_names(table, dates, free)
+    offered = [index for index, unique in names.items() if one_line(name) in (unique.english, unique.portuguese)]
     if found := offered or _spelt(table, name, free):
         return found
     ending = "" if len(name) >= _CUT_NAME else " "  # only a long name may stop inside a word
@@ -235,26 +245,25 @@ def _continue_each_other(table: Table, role: Role, dates: Sequence[int], candida
 def _refuse_unclear(table: Table, candidates: Sequence[int], choices: list[str], role: Role) -> NoReturn:
     """Refuse columns of which none, or more than one, may hold the values."""
     if role.named:
-        raise InputError(f"{table.name}: several columns are headed '{table.header[candidates[0]]}'; keep one of them")
+        problem = tr("several columns are headed '{heading}'; keep one of them", heading=table.header[candidates[0]])
+        raise InputError(f"{table.name}: {problem}")
     if not choices:
-        raise InputError(
-            f"{table.name}: none of the columns has numbers under a name that suits this role's series; give the "
-            "right file, or declare this one with the key 'substitute: ITS NAME'"
+        problem = tr(
+            "none of the columns has numbers under a name that suits this role's series; give the right file, or "
+            "declare this one with the key 'substitute: ITS NAME'"
         )
+        raise InputError(f"{table.name}: {problem}")
     if role.is_bond:
-        raise InputError(
-            f"{table.name}: nothing shows what each column holds; if each is a bond, head it with its maturity, like "
-            f"NTN-B 15/05/2035, and if not, name one with the key 'column'. Choose from: {listed(choices)}."
+        problem = tr(
+            "nothing shows what each column holds; if each is a bond, head it with its maturity, like NTN-B "
+            "15/05/2035, and if not, name one with the key 'column'"
         )
-    if len(choices) > 1 and len({table.header[index] for index in candidates}) == 1:
-        raise InputError(
-            f"{table.name}: several columns have one heading; name one with the key 'column'. "
-            f"Choose from: {listed(choices)}."
-        )
-    raise InputError(
-        f"{table.name}: nothing shows which column holds the values; name one with the key 'column'. "
-        f"Choose from: {listed(choices)}."
-    )
+    elif len(choices) > 1 and len({table.header[index] for index in candidates}) == 1:
+        problem = tr("several columns have one heading; name one with the key 'column'")
+    else:
+        problem = tr("nothing shows which column holds the values; name one with the key 'column'")
+    hint = tr("Choose from: {names}.", names=listed(choices))
+    raise InputError(f"{table.name}: {problem}. {hint}")
 
 
 def value_columns(table: Table, source: Source, role: Role, dates: Sequence[int], free: Sequence[int]) -> list[int]:
@@ -271,7 +280,8 @@ def value_columns(table: Table, source: Source, role: Role, dates: Sequence[int]
         candidates = _asked_for(table, source.column, dates, free)
         if not candidates:
             hint = suggest(source.column, _choices(table, source, role, dates, free, free))
-            raise InputError(f"{table.name}: column: no column of values is headed '{source.column}'. {hint}".rstrip())
+            problem = tr("no column of values is headed '{name}'", name=source.column)
+            raise InputError(f"{table.name}: column: {problem}. {hint}".rstrip())
     else:
         candidates = numeric(table, free) or list(free)
 

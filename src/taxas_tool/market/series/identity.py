@@ -10,6 +10,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods.fields import Caution
 from taxas.notation.brazilian import num
 from taxas.notation.words import fold
@@ -18,6 +19,7 @@ from taxas_tool.market.series.columns import headed
 from taxas_tool.market.series.landmarks import FIVE_YEAR_CDS, LANDMARKS, Landmarks, observe
 from taxas_tool.market.series.roles import Role
 from taxas_tool.market.series.windows import period_of
+from taxas_tool.market.spelling import caution_on, spell_number
 
 _MONTHLY_SLACK = 0.45  # how far December's mean may lie from its close, in percentage points
 _QUOTED = ("treasury_10y", "tips_10y", "cds_10y", "embi", "ntnb")  # daily rates, also published as means
@@ -41,8 +43,12 @@ def refuse_price_index(table: Table, index: int, role: Role) -> None:
     dividends = headed(table, ["dividend", "dividends", "dividendos"])
     if dividends and any(re.search("[1-9]", cell) for cell in table.texts(dividends[0])):
         raise InputError(
-            f"{table.name}: '{table.header[index]}' stands beside a column of dividends, so it is the price index "
-            "and not this role's series; give the total return (^SP500TR, SPXT), or the key 'substitute: ITS NAME'"
+            tr(
+                "{file}: '{heading}' stands beside a column of dividends, so it is the price index and not this role's "
+                "series; give the total return (^SP500TR, SPXT), or the key 'substitute: ITS NAME'",
+                file=table.name,
+                heading=table.header[index],
+            )
         )
 
 
@@ -54,24 +60,38 @@ def _is_five_year_cds(rows: pd.DataFrame) -> bool:
 
 
 def _five_year_caution(name: str, file: str) -> Caution:
-    return Caution(
-        f"{name}: the values of {file} are those of the five-year CDS ({FIVE_YEAR_CDS.source}); "
-        "give the ten-year one, or the key 'substitute: ITS NAME'",
-        f"Os valores de {file} coincidem com os do CDS de 5 anos, e a nota usa o de 10 anos.",
+    finding = bilingual(
+        "the values of {file} are those of the five-year CDS ({source})", file=file, source=FIVE_YEAR_CDS.source
     )
+    return caution_on(name, finding, bilingual("give the ten-year one, or the key 'substitute: ITS NAME'"))
+
+
+def _other_series_caution(name: str, finding: Bilingual) -> Caution:
+    mend = bilingual("check the file and the column, or declare it with the key 'substitute: ITS NAME'")
+    return caution_on(name, finding, mend)
 
 
 def _missed_landmark_caution(name: str, file: str, marks: Landmarks, year: int, found: float) -> Caution:
-    known = marks.values[year]
-    digits = 1 if round(known, 1) == known else 2
-    when = "at the end of" if marks.statistic == "close" else "over"
-    quando = "no fim de" if marks.statistic == "close" else "de variação em"
-    return Caution(
-        f"{name}: {file} gives {found:.2f}% {when} {year}, where this series has {known:g}% ({marks.source}); "
-        "check the file and the column, or declare it with the key 'substitute: ITS NAME'",
-        f"O arquivo {file} pode não conter a série da nota: traz {num(found)}% {quando} {year}, e o valor "
-        f"conhecido é {num(known, digits)}% ({marks.source}).",
-    )
+    known = Bilingual(f"{marks.values[year]:g}", num(marks.values[year], 1, most=2))
+    if marks.statistic == "close":
+        finding = bilingual(
+            "{file} gives {found}% at the end of {year}, where this series has {known}% ({source})",
+            file=file,
+            found=spell_number(found),
+            year=year,
+            known=known,
+            source=marks.source,
+        )
+    else:
+        finding = bilingual(
+            "{file} gives {found}% over {year}, where this series has {known}% ({source})",
+            file=file,
+            found=spell_number(found),
+            year=year,
+            known=known,
+            source=marks.source,
+        )
+    return _other_series_caution(name, finding)
 
 
 def _by_landmarks(name: str, file: str, rows: pd.DataFrame) -> Recognition | None:
@@ -108,47 +128,43 @@ def _by_overlap(
     gap = float((both["value_trusted"] - both["value_own"]).abs().median())
     if gap <= _SAME_RATE:
         return Recognition([])
-    english = (
-        f"{name}: {file} differs from the files above it by about {100 * gap:.2f} percentage points on the dates that "
-        "they share; check the file and the column, or declare it with the key 'substitute: ITS NAME'"
+    finding = bilingual(
+        "{file} differs from the files above it by about {gap} percentage points on the dates that they share",
+        file=file,
+        gap=spell_number(100 * gap),
     )
-    portuguese = (
-        f"O arquivo {file} pode não conter a série da nota: nas datas em comum, difere dos outros arquivos dessa "
-        f"série em cerca de {num(100 * gap)} p.p."
-    )
-    return Recognition([Caution(english, portuguese)])
+    return Recognition([_other_series_caution(name, finding)])
 
 
 def _by_names(name: str, file: str, rows: pd.DataFrame, role: Role, names: list[str]) -> Recognition:
     """Tell whether each of a source's files is called what its role's series is called."""
     words = [fold(text) for text in names]
     if role.is_bond and "maturity" not in rows and not all(map(role.is_tagged, words)):
-        english = (
-            f"{name}: nothing shows that {file} holds the ten-year rate; if it does, write 'NTN-B 10y' in its heading "
-            "or its name, and if it is one bond, give a file with a column 'maturity' and the bonds on either side"
+        finding = bilingual("nothing shows that {file} holds the ten-year rate", file=file)
+        mend = bilingual(
+            "if it does, write 'NTN-B 10y' in its heading or its name, and if it is one bond, give a file with a "
+            "column 'maturity' and the bonds on either side"
         )
-        portuguese = f"O arquivo {file} não informa o prazo da NTN-B, que pode não ser de dez anos."
-        return Recognition([Caution(english, portuguese)])
-    if all(map(role.is_named, words)):
+    elif all(map(role.is_named, words)):
         return Recognition([])
-    english = (
-        f"{name}: nothing shows that {file} holds this series, since it is not named as it and spans none of its known "
-        f"values; if it does, write '{role.title}' in the column's heading, and if not, give the right file or declare "
-        "this one with the key 'substitute: ITS NAME'"
-    )
-    portuguese = (
-        f"Não foi possível conferir se o arquivo {file} contém a série da nota ({role.title}): ele não traz o nome "
-        "dela nem abrange datas de valor conhecido."
-    )
-    return Recognition([Caution(english, portuguese)])
+    else:
+        finding = bilingual(
+            "nothing shows that {file} holds this series ({title}), since it is not named as it and spans none of its "
+            "known values",
+            file=file,
+            title=role.title,
+        )
+        mend = bilingual(
+            "if it does, write '{title}' in the column's heading, and if not, give the right file or declare this one "
+            "with the key 'substitute: ITS NAME'",
+            title=role.title,
+        )
+    return Recognition([caution_on(name, finding, mend)])
 
 
 def _past_the_end_caution(file: str) -> Caution:
-    return Caution(
-        f"embi: {file} goes past July 2024, when EMBI+ ended, so it holds another series; "
-        "declare it with the key 'substitute: ITS NAME'",
-        f"O arquivo {file} traz valores posteriores a julho de 2024, quando o EMBI+ acabou; eles são de outra série.",
-    )
+    finding = bilingual("{file} goes past July 2024, when EMBI+ ended, so it holds another series", file=file)
+    return caution_on("embi", finding, bilingual("declare it with the key 'substitute: ITS NAME'"))
 
 
 def identify(

@@ -12,6 +12,7 @@ import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.methods.fields import Caution
 from taxas.notation.hints import listed
 from taxas.notation.words import fold
@@ -74,17 +75,25 @@ def _refuse_undated(table: Table, role: Role, taken: Sequence[int]) -> NoReturn:
     month_headings = [heading for heading in table.header if heading.isalpha() and is_date(f"{heading} 2000")]
     if len(month_headings) > 1:
         raise InputError(
-            f"{table.name}: a grid with a column for each month is not read: save the series as a column of dates and "
-            "one of values"
+            tr(
+                "{file}: a grid with a column for each month is not read: save the series as a column of dates and one "
+                "of values",
+                file=table.name,
+            )
         )
     if choices := columns.date_headings(table, taken):
         raise InputError(
-            f"{table.name}: no column of dates was recognised; name it with the key 'date_column'. "
-            f"Choose from: {listed(choices)}."
+            tr(
+                "{file}: no column of dates was recognised; name it with the key 'date_column'. Choose from: {names}.",
+                file=table.name,
+                names=listed(choices),
+            )
         )
     if role.keys:
-        raise InputError(f"{table.name}: no column of dates was found; give the file's one day with the key 'date'")
-    raise InputError(f"{table.name}: no column of dates was found; add one, with dates like 2015-12-31")
+        raise InputError(
+            tr("{file}: no column of dates was found; give the file's one day with the key 'date'", file=table.name)
+        )
+    raise InputError(tr("{file}: no column of dates was found; add one, with dates like 2015-12-31", file=table.name))
 
 
 def _column_uses(table: Table, path: Path, source: Source, role: Role, filters: dict[int, str]) -> _ColumnUses:
@@ -112,7 +121,9 @@ def _read_securities(table: Table, uses: _ColumnUses, role: Role) -> tuple[pd.Da
             securities.append(quotes.assign(code=code[0]))
             codes.append(code[0])
     if not codes:
-        raise InputError(f"{table.name}: add a column 'code', or put each security's code above its column")
+        raise InputError(
+            tr("{file}: add a column 'code', or put each security's code above its column", file=table.name)
+        )
     return pd.concat(securities), f"{', '.join(codes):.80}"
 
 
@@ -180,14 +191,18 @@ def _maturity(table: Table, names: str, source: Source, role: Role) -> np.dateti
             try:
                 return np.datetime64(read_unambiguous(day[0], source.dates or "dmy"), "s")
             except ValueError as error:
-                raise InputError(f"{table.name}: the maturity above the headings: {error}") from None
+                problem = tr("{file}: the maturity above the headings: {problem}", file=table.name, problem=error)
+                raise InputError(problem) from None
     if source.substitute or role.is_tagged(fold(names)):
         return None
     has_bond_columns = any(re.search(_BOND_COLUMNS, fold(heading)) for heading in table.header)
     if has_bond_columns or re.search(_BOND_NAME, fold(names)):
         raise InputError(
-            f"{table.name}: these are the quotes of a bond whose maturity is not given; add a column 'maturity' and "
-            "the bonds on either side of ten years, or declare this one with the key 'substitute: ITS NAME'"
+            tr(
+                "{file}: these are the quotes of a bond whose maturity is not given; add a column 'maturity' and the "
+                "bonds on either side of ten years, or declare this one with the key 'substitute: ITS NAME'",
+                file=table.name,
+            )
         )
     return None
 
@@ -212,7 +227,7 @@ def _read_table(table: Table, path: Path, source: Source, role: Role) -> Layout 
     It keeps the role's rows, finds the dates and the values, checks that they are the right series, and reads them.
     """
     if not table.rows:
-        raise InputError(f"{table.name}: there are no rows under the header; download the series again")
+        raise InputError(tr("{file}: there are no rows under the header; download the series again", file=table.name))
     sheet = columns.sheet_of(table)
     table, filters = mixed.filtered(table, source, role)
     filters_shown = "; ".join(f"{table.header[index]} = {wanted}" for index, wanted in filters.items())

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.notation.hints import listed, one_line, suggest
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
@@ -88,10 +89,12 @@ def _rows_holding(table: Table, index: int, wanted: str, source: Source, role: R
         matching = {cell for cell in matching if _signs(cell) == _signs(wanted)}
     if not matching:
         hint = suggest(wanted, _choices(distinct, source, role))
-        raise InputError(
-            f"{table.name}: no row has '{wanted}' in the column '{table.header[index]}'; check the file, and the key "
-            f"'where'. {hint}".rstrip()
+        problem = tr(
+            "no row has '{wanted}' in the column '{heading}'; check the file, and the key 'where'",
+            wanted=wanted,
+            heading=table.header[index],
         )
+        raise InputError(f"{table.name}: {problem}. {hint}".rstrip())
     return table.take([row for row, cell in enumerate(cells) if cell in matching])
 
 
@@ -171,11 +174,17 @@ def refuse_mixed(table: Table, source: Source, role: Role, identity: Sequence[in
     # Suggest first a column that names the role's own series, then one of words, then the leftmost.
     best = min(candidates, key=lambda column: (column.own is None, column.numeric, column.position))
     heading = table.header[best.position]
-    where = source.where | {heading: one_line(best.own or "ONE OF THEM")}
+    where = source.where | {heading: one_line(best.own or tr("ONE OF THEM"))}
     choices = _choices(best.names, source, role)
     if not choices:
         refuse_other_series(table.name, role, [SeriesName(NameKind.LABEL, name) for name in best.names])
     raise InputError(
-        f"{table.name}: the rows hold several series, told apart by the column '{heading}'; name one with the key "
-        f"'where: {json.dumps(where, ensure_ascii=False)}'. Choose from: {listed(choices)}."
+        tr(
+            "{file}: the rows hold several series, told apart by the column '{heading}'; name one with the key 'where: "
+            "{where}'. Choose from: {names}.",
+            file=table.name,
+            heading=heading,
+            where=json.dumps(where, ensure_ascii=False),
+            names=listed(choices),
+        )
     )

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterable
-from enum import StrEnum
+from enum import Enum, auto
 from typing import NamedTuple
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.notation.words import fold
 from taxas_tool.market.series.roles import BRAZIL, Role
 
@@ -45,14 +46,14 @@ _COUNTRIES = (
 _SPAN = r"\b(ultimos|last|past) \d+ ?(y|anos|years)\b"  # how long the file is, not how long the bond
 
 
-class NameKind(StrEnum):
-    """Where a file names its series, in the words of the error message."""
+class NameKind(Enum):
+    """Where a file names its series."""
 
-    HEADING = "heading"
-    TITLE = "title"
-    LABEL = "label"
-    SHEET = "sheet's name"
-    FILE = "file's name"
+    HEADING = auto()
+    TITLE = auto()
+    LABEL = auto()
+    SHEET = auto()
+    FILE = auto()
 
 
 class SeriesName(NamedTuple):
@@ -96,11 +97,26 @@ def name_of_another_series(role: Role, names: Iterable[SeriesName]) -> SeriesNam
     return None
 
 
+def _not_the_series(name: SeriesName) -> str:
+    """Say that a name is another series', and what to do about it."""
+    text = f"{name.text:.80}"
+    mend = tr("give the right file or column, or declare it with the key 'substitute: ITS NAME'")
+    match name.kind:
+        case NameKind.HEADING:
+            problem = tr("the heading '{name}' is not this role's series", name=text)
+            return f"{problem}; {mend}"
+        case NameKind.TITLE:
+            problem = tr("the title '{name}' is not this role's series", name=text)
+        case NameKind.LABEL:
+            problem = tr("the label '{name}' is not this role's series", name=text)
+        case NameKind.SHEET:
+            problem = tr("the sheet's name '{name}' is not this role's series", name=text)
+        case NameKind.FILE:
+            problem = tr("the file's name '{name}' is not this role's series", name=text)
+    return f"{problem}; {mend}; " + tr("if that name misleads, change it")
+
+
 def refuse_other_series(file: str, role: Role, names: Iterable[SeriesName]) -> None:
     """Refuse a column that is named as another series."""
     if name := name_of_another_series(role, names):
-        rename = "" if name.kind is NameKind.HEADING else f"; if the {name.kind} misleads, change it"
-        raise InputError(
-            f"{file}: the {name.kind} '{name.text:.80}' is not this role's series; give the right file or column, "
-            f"or declare it with the key 'substitute: ITS NAME'{rename}"
-        )
+        raise InputError(f"{file}: {_not_the_series(name)}")

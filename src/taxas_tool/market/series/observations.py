@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.notation.dates import EITHER, untimed
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
@@ -61,7 +62,7 @@ def _refuse_cut_number(table: Table, index: int) -> None:
     widths = [_decimal_width(cell) for cell in last_cells if is_number(cell)]
     earlier = widths[:-1]
     if len(earlier) > 20 and len(set(earlier)) == 1 and widths[-1] < earlier[0]:
-        problem = "the file seems cut off in this number; download it again, or end the line if it is whole"
+        problem = tr("the file seems cut off in this number; download it again, or end the line if it is whole")
         raise table.fault(len(table.rows) - 1, index, problem)
 
 
@@ -74,8 +75,12 @@ def _refuse_january_as_months(table: Table, column: int, days: Days) -> None:
     in_january = [date(day.year, 1, day.month) for day in known]
     if EITHER.fullmatch(untimed(written)) and all(day.day > 1 and day.weekday() < 5 for day in in_january):
         raise InputError(
-            f"{table.name}: '{written}' and the other dates may be months, or days of January; "
-            "add the key 'dates: dmy' or 'dates: mdy' beside 'file', or write dates like 2015-12-31"
+            tr(
+                "{file}: '{written}' and the other dates may be months, or days of January; add the key 'dates: dmy' "
+                "or 'dates: mdy' beside 'file', or write dates like 2015-12-31",
+                file=table.name,
+                written=written,
+            )
         )
 
 
@@ -83,7 +88,9 @@ def _compounded(table: Table, returns: pd.DataFrame) -> pd.DataFrame:
     """Turn yearly returns, in fractions, into an index. A missing year ends it."""
     rows = returns.dropna().sort_values("date")
     if not (rows["value"].abs() < 1).all():
-        raise InputError(f"{table.name}: give yearly returns as fractions or with a % sign, or give the index itself")
+        raise InputError(
+            tr("{file}: give yearly returns as fractions or with a % sign, or give the index itself", file=table.name)
+        )
     follows_the_year_before = rows["date"].dt.year.diff().fillna(1) == 1
     unbroken_years = follows_the_year_before.cummin().sum()
     levels = rows.assign(value=(1 + rows["value"]).cumprod())
@@ -107,7 +114,7 @@ def read_observations(
     values = read_levels_or_rates(table, index, columns.label(table, dates, index), role, days)
     undated = np.isnat(days) & ~np.isnan(values)
     if undated.any():
-        problem = "the date is missing; fill it in, or delete the row"
+        problem = tr("the date is missing; fill it in, or delete the row")
         raise table.fault(int(undated.argmax()), columns.dates_of(dates, index), problem)
 
     rows = pd.DataFrame({"date": days.astype("datetime64[s]"), "value": values, "line": pd.Index(table.lines)})

@@ -11,6 +11,7 @@ import pandas as pd
 
 from taxas.errors import InputError
 from taxas.files.text import read_bytes
+from taxas.language import tr
 from taxas.notation.brazilian import points
 from taxas.notation.words import fold
 from taxas_tool.market.series.identity import Recognition, identify
@@ -19,6 +20,7 @@ from taxas_tool.market.series.roles import Role
 from taxas_tool.market.series.samples import Part
 from taxas_tool.market.series.sources import Source, Stamp
 from taxas_tool.market.series.windows import History, days_of
+from taxas_tool.market.spelling import spell_day
 
 _AVERAGES = r"\b(gs|fii)\d+\b|\briflgfc\w+( xii)? n m\b|\bmedias?\b|average|\bavg\b|\bmean\b"
 _SAME_INDEX = 0.001  # two files of one index agree within this on 95% of their common dates
@@ -37,17 +39,17 @@ def _single_valued(frame: pd.DataFrame, source: Source, role: Role, paths: Seque
     clashing = frame[frame.duplicated(keys, keep=False)].sort_values(keys, kind="stable")
     if clashing.empty:
         return frame
-    one, other = clashing.iloc[0], clashing.iloc[1]
+    one = clashing.iloc[0]
+    other = clashing.iloc[1]
+    place = tr("{path}, row {row}", path=paths[one["file"]], row=one["line"])
     if one["file"] == other["file"]:
-        elsewhere = ""
-        mend = "delete one or, if both are quotes of the same series, accept 'duplicates: median'"
+        places = tr("{place} and row {row}", place=place, row=other["line"])
+        mend = tr("delete one or, if both are quotes of the same series, accept 'duplicates: median'")
     else:
-        elsewhere = f"{paths[other['file']]}, "
-        mend = "list the files one by one under the role, the best first"
-    raise InputError(
-        f"{paths[one['file']]}, row {one['line']} and {elsewhere}row {other['line']}: duplicate date "
-        f"{one['date']:%Y-%m-%d} with conflicting values; {mend}"
-    )
+        places = tr("{place} and {path}, row {row}", place=place, path=paths[other["file"]], row=other["line"])
+        mend = tr("list the files one by one under the role, the best first")
+    problem = tr("duplicate date {day} with conflicting values", day=spell_day(one["date"]))
+    raise InputError(f"{places}: {problem}; {mend}")
 
 
 def _stray_weekends(frame: pd.DataFrame) -> Any:
@@ -83,10 +85,10 @@ def _adjusted(frame: pd.DataFrame, name: str, source: Source, role: Role, file: 
     if not source.plus:
         return frame, []
     if not source.substitute or role.usual is None:
-        raise InputError(
-            f"{file}: {name}: the key 'plus' only adjusts a rate that has the key 'substitute'; remove it, or declare "
-            "the substitute"
+        problem = tr(
+            "the key 'plus' only adjusts a rate that has the key 'substitute'; remove it, or declare the substitute"
         )
+        raise InputError(f"{file}: {name}: {problem}")
     remark = f"Os valores lidos em {file} já incluem o ajuste de {points(source.plus, sign=True)}"
     return frame.assign(value=frame["value"] + source.plus), [remark]
 
@@ -113,7 +115,9 @@ def _read_part(
     frame, cleaning_remarks = _cleaned(frame, source, role, stamp.file)
     frame = _single_valued(frame, source, role, paths).sort_values("date", kind="stable")
     if frame.empty:
-        raise InputError(f"{source.path(base)}: the column holds no values; check the key 'column', or download again")
+        raise InputError(
+            tr("{file}: the column holds no values; check the key 'column', or download again", file=source.path(base))
+        )
 
     frame, adjustment_remarks = _adjusted(frame, name, source, role, stamp.file)
 
@@ -144,13 +148,19 @@ def _refuse_other_base(name: str, part: Part, frame: pd.DataFrame, earlier: pd.D
     both = earlier.merge(frame, on="date", suffixes=("_earlier", "_own"))
     differing = both[(both["value_earlier"] / both["value_own"] - 1).abs() > _SAME_INDEX]
     if both.empty:
-        problem = "shares no date with the files above it, so it may have another base"
+        problem = tr("the index shares no date with the files above it, so it may have another base")
     elif len(differing) > 0.05 * len(both):
         day, theirs, own = differing.iloc[0][["date", "value_earlier", "value_own"]]
-        problem = f"has {own:g} on {day:%Y-%m-%d}, where the files above it have {theirs:g}"
+        problem = tr(
+            "the index has {own:g} on {day}, where the files above it have {theirs:g}",
+            own=own,
+            day=spell_day(day),
+            theirs=theirs,
+        )
     else:
         return
-    raise InputError(f"{part.pattern}: {name}: the index {problem}; give files that agree on an overlap, or one")
+    mend = tr("give files that agree on an overlap, or one")
+    raise InputError(f"{part.pattern}: {name}: {problem}; {mend}")
 
 
 def read_history(name: str, role: Role, sources: Sequence[Source], base: Path) -> History | None:

@@ -54,7 +54,6 @@ class Role:
     exchange_days: bool = True  # no market quotes it on a weekend
     zero_is_blank: bool = False
     since: str = "1000-01-01"  # from when `usual` holds
-    hint: str = ""  # what to do when the data falls short
 
     @property
     def is_bond(self) -> bool:
@@ -167,7 +166,6 @@ ROLES = {
         title="EMBI+",
         kin=("embi",),
         never=rf"^(?!.*{BRAZIL}).*\b(global|latino?|latam|america latina|composite)\b",
-        hint="EMBI+ ended on 30 July 2024: for a later month, list a second file with 'substitute: ITS NAME'",
     ),
     "ibovespa": Role(tag="ibov|bvsp", unlike=rf"{_DERIVED}|dolar|\busd\b|volatil", title="Ibovespa", kin=("ibovespa",)),
     "di_10y_price": Role(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from taxas.cases.origins import Evidence
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods.fields import Caution
 from taxas_tool.market.series.sources import Source, Stamp
 
@@ -42,22 +43,36 @@ class Sample:
     def values(self) -> "pd.Series[float]":
         return self.rows["value"]
 
-    def cite(self, source: Source, evidence: Evidence, sheet: str, heading: str, english: str, portuguese: str) -> None:
-        """Record a file, the place in it that was read, and the values taken, as told in each language."""
+    def cite(
+        self,
+        source: Source,
+        evidence: Evidence,
+        sheet: str,
+        heading: str,
+        values: Bilingual,
+        day: Bilingual | None = None,
+    ) -> None:
+        """Record a file, the place in it that was read, and the values taken.
+
+        `day` is the date of values that do not show theirs. A document gives it with the evidence.
+        """
         self.evidence.append(evidence.model_copy(update={"publisher": source.publisher}))
         self.sources.append(source)
-        place = evidence.file
-        lugar = evidence.file
+        place = Bilingual(evidence.file, evidence.file)
         if sheet:
-            place += f", sheet '{sheet}'"
-            lugar += f", aba {sheet}"
+            place = bilingual("{read_in}, sheet '{sheet}'", read_in=place, sheet=sheet)
         if heading:
-            place += f", column '{heading}'"
-            lugar += f", coluna {heading}"
-        substitute = f" (substitute: {source.substitute})" if source.stands_in else ""
-        self.readings.append(f"{place}: {english}{substitute}")
+            place = bilingual("{read_in}, column '{heading}'", read_in=place, heading=heading)
+
+        reading = f"{place}: {values}"
+        if day:
+            reading = tr("{reading}, of {day}", reading=reading, day=day)
+        if source.stands_in:
+            reading = tr("{reading} (substitute: {series})", reading=reading, series=source.substitute)
+        self.readings.append(reading)
+
         provenance = f" Procedência: {source.provenance.rstrip('.')}." if source.provenance else ""
-        self.remarks.append(f"Lido em {lugar}: {portuguese}.{provenance}")
+        self.remarks.append(f"Lido em {place.portuguese}: {values.portuguese}.{provenance}")
         if source.is_fictitious:
             self.remarks.append(f"A série de {evidence.file} é fictícia.")
         elif source.substitute:

@@ -7,6 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
 from taxas_tool.files.tables.cells import Row, filled, key, text
@@ -17,6 +18,7 @@ from taxas_tool.files.tables.storage import Grid, Rows
 from taxas_tool.market.series import columns
 from taxas_tool.market.series.roles import KEYS, Role
 from taxas_tool.market.series.sources import Source
+from taxas_tool.market.spelling import spell_day
 
 _WHOLE_DATES = ("data", "date", "observation date", "valdata")
 _LARGEST_CURVE = 500_000  # bytes; one day's curve has a few thousand
@@ -55,7 +57,7 @@ def _joined_dates(table: Table, years: int, months: int, days: Sequence[int]) ->
             continue
         year = written or year
         if not re.fullmatch(r"\d{4}", year):
-            raise table.fault(position, years, "the year is missing or mistyped; write it like 2015")
+            raise table.fault(position, years, tr("the year is missing or mistyped; write it like 2015"))
         day = [text(row[index]).removesuffix(".0").zfill(2) for index in days]
         dates[position] = "-".join([year, f"{month:02}", *day])
     return dates
@@ -174,12 +176,19 @@ def _curve_day(grid: Grid, above: Sequence[Row], source: Source) -> str:
     written = [cell for row in above for cell in filled(row) if is_date(cell) and not is_number(cell)]
     day = read_date(written[0], source.dates or "dmy") if written else None
     if day and source.date and source.date != day.isoformat():
-        raise InputError(f"{grid.name}: the curve is of {day}, and the key 'date' says {source.date}; remove the key")
+        raise InputError(
+            tr(
+                "{file}: the curve is of {day}, and the key 'date' says {given}; remove the key",
+                file=grid.name,
+                day=spell_day(day),
+                given=source.date,
+            )
+        )
     if day:
         return day.isoformat()
     if source.date:
         return source.date
-    raise InputError(f"{grid.name}: the curve does not show its day; add the key 'date: YYYY-MM-DD'")
+    raise InputError(tr("{file}: the curve does not show its day; add the key 'date: YYYY-MM-DD'", file=grid.name))
 
 
 def _ten_year_vertex(grid: Grid, header_at: int, source: Source) -> Table:
@@ -196,7 +205,9 @@ def _ten_year_vertex(grid: Grid, header_at: int, source: Source) -> Table:
         if re.sub(r"\D", "", text(row[terms])) == _TEN_YEARS_IN_DAYS and not may_be_cut:
             header = ["Data", "ETTJ IPCA, 10 anos (%)"]
             return Table(grid, source, header, [], Rows([(day, row[rates])]), [grid.lines[position]], places=range(2))
-    raise InputError(f"{grid.name}: the curve has no vertex of 2,520 business days, or ten years; download it again")
+    raise InputError(
+        tr("{file}: the curve has no vertex of 2,520 business days, or ten years; download it again", file=grid.name)
+    )
 
 
 def ten_years_of_a_curve(path: Path, raw: bytes, source: Source) -> Table | None:

@@ -10,6 +10,7 @@ from pydantic import BeforeValidator
 
 from taxas.errors import InputError
 from taxas.files.documents import read_mapping, validate
+from taxas.language import tr
 from taxas.methods.fields import Model, Spec, Text, rate
 from taxas.notation.hints import suggest
 from taxas_tool.files.tables.dates import read_unambiguous
@@ -24,7 +25,8 @@ def _day(value: object) -> str:
     try:
         return read_unambiguous(str(value)).isoformat()
     except ValueError:
-        raise ValueError(f"'{value}' is not a date, or could be read in two ways; write it like 2015-12-31") from None
+        problem = tr("'{value}' is not a date, or could be read in two ways; write it like 2015-12-31", value=value)
+        raise ValueError(problem) from None
 
 
 Day = Annotated[str, BeforeValidator(_day)]
@@ -72,8 +74,17 @@ class Source(TableFile):
         if "*" not in path.name:
             return [path]
         paths = sorted(match for match in path.parent.glob(path.name) if not match.name.startswith((".", "~$")))
-        if not 0 < len(paths) <= MAX_FILES:
-            raise InputError(f"{path}: {len(paths)} files match; give a pattern that matches 1 to {MAX_FILES:,}")
+        if not paths:
+            raise InputError(tr("{pattern}: no file matches; check the folder and the name", pattern=path))
+        if len(paths) > MAX_FILES:
+            raise InputError(
+                tr(
+                    "{pattern}: {count} files match; give a pattern that matches at most {most:,}",
+                    pattern=path,
+                    count=len(paths),
+                    most=MAX_FILES,
+                )
+            )
         return paths
 
 
@@ -134,7 +145,7 @@ class Sources:
     def single(self, role: str) -> Source:
         """Return the source of a role that takes only one."""
         if len(self.roles[role]) > 1:
-            raise InputError(f"{self.path}: {role}: give one file, not a list")
+            raise InputError(tr("{path}: {role}: give one file, not a list", path=self.path, role=role))
         return self.roles[role][0]
 
 
@@ -144,7 +155,7 @@ def _role_sources(given: Any, place: str) -> list[Source]:
     sources = []
     for entry in entries:
         if not entry or not isinstance(entry, str | dict):
-            raise InputError(f"{place}: give a file's name, or keys like {{file: data.csv, unit: bp}}")
+            raise InputError(tr("{place}: give a file's name, or keys like {{file: data.csv, unit: bp}}", place=place))
         keys = {"file": entry} if isinstance(entry, str) else entry
         sources.append(validate(Source, keys, place))
     return sources
@@ -159,7 +170,8 @@ def _split_tables(content: dict[str, Any], path: Path) -> None:
         del content[table]
         for name, entry in given.items():
             if name not in quantities:
-                raise InputError(f"{path}: {table}: unknown name '{name}'. {suggest(str(name), ['file', *quantities])}")
+                hint = suggest(str(name), ["file", *quantities])
+                raise InputError(f"{path}: {table}: " + tr("unknown name '{name}'. {hint}", name=name, hint=hint))
             content[f"{table}, {name}"] = entry
 
 
@@ -168,19 +180,27 @@ def read_sources(path: Path) -> Sources:
     written = read_mapping(path)
     content = {name.strip().lower(): value for name, value in written.items()}
     if len(content) < len(written):
-        raise InputError(f"{path}: a role appears twice, in different letter case; keep one")
+        raise InputError(tr("{path}: a role appears twice, in different letter case; keep one", path=path))
     version = str(content.pop("format_version", FORMAT_VERSION))
     if version != str(FORMAT_VERSION):
         raise InputError(
-            f"{path}: format_version is {version}, but this program reads version {FORMAT_VERSION}; "
-            "upgrade caderno-de-taxas to read a newer file"
+            tr(
+                "{path}: format_version is {found}, but this program reads version {known}; upgrade caderno-de-taxas "
+                "to read a newer file",
+                path=path,
+                found=version,
+                known=FORMAT_VERSION,
+            )
         )
     options = validate(Options, content.pop("options", None) or {}, f"{path}: options")
     for name in content:
         if name in Options.model_fields:
-            raise InputError(f"{path}: '{name}' is an option; write it indented under a line 'options:'")
+            raise InputError(
+                tr("{path}: '{name}' is an option; write it indented under a line 'options:'", path=path, name=name)
+            )
         if name not in NAMES:
-            raise InputError(f"{path}: unknown role '{name}'. {suggest(name, [*NAMES, 'options'])}")
+            hint = suggest(name, [*NAMES, "options"])
+            raise InputError(tr("{path}: unknown role '{name}'. {hint}", path=path, name=name, hint=hint))
     _split_tables(content, path)
     roles = {name: _role_sources(given, f"{path}: {name}") for name, given in content.items()}
     return Sources(path, roles, options)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxas.errors import InputError
-from taxas.language import bilingual
+from taxas.language import bilingual, tr
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
 from taxas_tool.files.tables.dates import Days
@@ -30,6 +30,24 @@ def _stated_unit(table: Table, index: int, label: str, role: Role) -> str | None
     return None
 
 
+def _unknown_unit(median: float, likely: list[str]) -> str:
+    """Ask for the key `unit`, and name the first of the units that would make the values usual."""
+    problem = tr("nothing shows whether the values are percent, basis points or fractions")
+    if likely:
+        mend = tr(
+            "add the key 'unit' with percent, bp or fraction (values near {median:.4g} suggest 'unit: {unit}')",
+            median=median,
+            unit=likely[0],
+        )
+    else:
+        mend = tr(
+            "add the key 'unit' with percent, bp or fraction, but first check the column: values near {median:.4g} are "
+            "unusual for this series",
+            median=median,
+        )
+    return f"{problem}; {mend}"
+
+
 def _settle_unit(stated: str | None, median: float, usual: tuple[float, float], place: str, is_spread: bool) -> str:
     """Return the unit of rates whose median, as written, is `median`; refuse one that is unknown or cannot be right.
 
@@ -39,33 +57,37 @@ def _settle_unit(stated: str | None, median: float, usual: tuple[float, float], 
     low, high = usual
     likely = [unit for unit, scale in SCALES.items() if low <= median / scale <= high]
     possible = [unit for unit, scale in SCALES.items() if low / 5 <= median / scale <= high]
+    if stated is not None and stated in possible:
+        return stated
     if not possible:
-        raise InputError(
-            f"{place}: the values are near {median:.4g}, and in no unit does that lie between {low:.2%} and "
-            f"{high:.0%}, as this series does; check the key 'column', and that it is the right series"
+        problem = tr(
+            "the values are near {median:.4g}, and in no unit does that lie between {low:.2%} and {high:.0%}, as this "
+            "series does; check the key 'column', and that it is the right series",
+            median=median,
+            low=low,
+            high=high,
         )
-    if stated is not None:
-        if stated in possible:
-            return stated
-        raise InputError(
-            f"{place}: read with unit {stated}, the values are near {median / SCALES[stated]:.4%}, where this series "
-            f"lies between {low:.2%} and {high:.0%}; check the key 'unit', the column, and that it is the right series"
+    elif stated is not None:
+        problem = tr(
+            "read with unit {unit}, the values are near {median:.4%}, where this series lies between {low:.2%} and "
+            "{high:.0%}; check the key 'unit', the column, and that it is the right series",
+            unit=stated,
+            median=median / SCALES[stated],
+            low=low,
+            high=high,
         )
-    if likely == ["bp"] and median < _BEYOND_PERCENT:
-        raise InputError(
-            f"{place}: the values are near {median:.4g}, which in percent is above the {high:.0%} that this series "
-            "reaches; check that it is the right series, or add the key 'unit: bp' if they are basis points"
+    elif likely == ["bp"] and median < _BEYOND_PERCENT:
+        problem = tr(
+            "the values are near {median:.4g}, which in percent is above the {high:.0%} that this series reaches; "
+            "check that it is the right series, or add the key 'unit: bp' if they are basis points",
+            median=median,
+            high=high,
         )
-    if len(likely) == 1 and not is_spread:
+    elif len(likely) == 1 and not is_spread:
         return likely[0]
-    if likely:
-        hint = f" (values near {median:.4g} suggest 'unit: {likely[0]}')"
     else:
-        hint = f", but first check the column: values near {median:.4g} are unusual for this series"
-    raise InputError(
-        f"{place}: nothing shows whether the values are percent, basis points or fractions; "
-        f"add the key 'unit' with percent, bp or fraction{hint}"
-    )
+        problem = _unknown_unit(median, likely)
+    raise InputError(f"{place}: {problem}")
 
 
 def read_levels_or_rates(table: Table, index: int, label: str, role: Role, days: Days) -> NDArray[np.float64]:
@@ -73,12 +95,13 @@ def read_levels_or_rates(table: Table, index: int, label: str, role: Role, days:
 
     A cell with a % sign carries its own unit. The other cells share one, which is judged by their median size.
     """
-    place = f"{table.name}, column '{table.header[index] or label:.60}'"
+    place = tr("{file}, column '{heading:.60}'", file=table.name, heading=table.header[index] or label)
     unit = _stated_unit(table, index, label, role)
     if role.usual is None:
         levels, has_percent_sign = table.numbers(index)
         if has_percent_sign.any() and not np.isnan(levels).all():
-            raise InputError(f"{place}: these are percentages, but an index is needed; name it with the key 'column'")
+            problem = tr("these are percentages, but an index is needed; name it with the key 'column'")
+            raise InputError(f"{place}: {problem}")
         return levels
 
     is_spread = bool(role.bp)

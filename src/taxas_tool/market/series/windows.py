@@ -10,15 +10,18 @@ import pandas as pd
 
 from taxas.cases.origins import Evidence
 from taxas.errors import InputError
-from taxas.methods.fields import Caution
-from taxas.notation.brazilian import num, pct
+from taxas.language import Bilingual, joined, tr, tr_plural
+from taxas.notation.brazilian import pct
+from taxas_tool.market.series.closes import cautions_on_closes
 from taxas_tool.market.series.holidays import first_day, trading_days
 from taxas_tool.market.series.roles import Role
 from taxas_tool.market.series.samples import Part, Sample
+from taxas_tool.market.spelling import spell_day, spell_number, spell_percent, spell_span
 
 MAX_SKIPPED = 3  # trading days in a row, beyond holidays, that a daily series may lack
 MIN_COVERAGE = 0.9
 GAPS_FLOOR = 0.75  # the coverage that `gaps: accept` still needs
+_MOST_SPANS = 4  # that an error lists
 Period = Literal["daily", "monthly", "yearly"]
 _ISO_FORMS = {"daily": "%Y-%m-%d", "monthly": "%Y-%m", "yearly": "%Y"}
 
@@ -64,22 +67,20 @@ def _runs(missing: Any) -> list[tuple[int, int]]:
     return list(zip(firsts.tolist(), lasts.tolist(), strict=True))
 
 
-def _unfinished_caution(name: str, part: Part, day: date) -> Caution:
-    file = part.stamp.file
-    return Caution(
-        f"{name}: the value of {day} in {file} is taken as its period's close, though it may be unfinished; "
-        "give a file that holds the close",
-        f"O valor de {day:%d/%m/%Y} em {file} vale como fechamento, mas pode ser anterior a ele.",
-    )
+def _spell_run(wanted: Any, first: int, last: int) -> Bilingual:
+    """Write the span between two positions of some days, months or years."""
+    if isinstance(wanted, pd.PeriodIndex):
+        return spell_span(str(wanted[first]), str(wanted[last]))
+    return spell_span(spell_day(wanted[first].item()), spell_day(wanted[last].item()))
 
 
-def _averages_caution(name: str, part: Part) -> Caution:
-    file = part.stamp.file
-    holds = "holds" if part.averaged else "may hold"
-    traz = "traz" if part.averaged else "pode trazer"
-    return Caution(
-        f"{name}: {file} {holds} monthly averages, which are taken as month-ends; give the daily series",
-        f"O arquivo {file} {traz} médias mensais, usadas aqui como valores de fim de mês.",
+def _list_runs(wanted: Any, runs: list[tuple[int, int]]) -> str:
+    """List the first few runs of some dates, and count the others."""
+    spans = ", ".join(str(_spell_run(wanted, first, last)) for first, last in runs[:_MOST_SPANS])
+    if len(runs) <= _MOST_SPANS:
+        return spans
+    return tr_plural(
+        "{spans} and {count} more span", "{spans} and {count} more spans", len(runs) - _MOST_SPANS, spans=spans
     )
 
 
@@ -91,7 +92,7 @@ class History:
     role: Role
     rows: pd.DataFrame
     parts: list[Part]
-    condition: str = ""  # what `keep` asked of the rows
+    condition: str = ""  # what `keep` asked of the rows, in the user's language
 
     @cached_property
     def days(self) -> Any:
@@ -115,7 +116,7 @@ class History:
 
     def keep(self, mask: Any, condition: str) -> "History":
         """Return the history of the rows that meet a condition, which error messages then repeat."""
-        return replace(self, rows=self.rows[mask], condition=f" {condition}")
+        return replace(self, rows=self.rows[mask], condition=condition)
 
     def fault(self, problem: str) -> InputError:
         """Return an error that names the role and its files."""
@@ -128,16 +129,36 @@ class History:
 
     def _gap(self, wanted: Any, runs: list[tuple[int, int]], needed: str, hint: str = "") -> UncoveredError:
         """Return the error that lists the runs of `wanted` dates with no data."""
-        spans = []
-        for first, last in runs[:4]:
-            spans.append(f"{wanted[first]}" if first == last else f"{wanted[first]} to {wanted[last]}")
-        more = f" and {len(runs) - 4} more spans" if len(runs) > 4 else ""
-        held = f"; the data runs from {self.days[0]} to {self.days[-1]}" if len(self.days) else ""
-        mend = "Give a file that covers the window, change the month, or remove the role to keep the published value"
-        advice = ". ".join(sentence for sentence in (mend, hint, self.role.hint) if sentence)
-        return self.uncovered(
-            f"data{self.condition} is missing for {', '.join(spans)}{more}. The estimate needs {needed}{held}. {advice}"
+        spans = _list_runs(wanted, runs)
+        if self.condition:
+            sentences = [tr("data {condition} is missing for {spans}", condition=self.condition, spans=spans)]
+        else:
+            sentences = [tr("data is missing for {spans}", spans=spans)]
+        need = tr("The estimate needs {needed}", needed=needed)
+        if len(self.days):
+            start = spell_day(self.days[0].item())
+            end = spell_day(self.days[-1].item())
+            need += "; " + tr("the data runs from {first} to {last}", first=start, last=end)
+        mend = tr(
+            "Give a file that covers the window, change the month, or remove the role to keep the published value"
         )
+        sentences += [need, mend]
+        if hint:
+            sentences.append(hint)
+        if self.name == "embi":
+            sentences.append(
+                tr("EMBI+ ended on 30 July 2024: for a later month, list a second file with 'substitute: ITS NAME'")
+            )
+        return self.uncovered(". ".join(sentences))
+
+    def _wrong_period(self, needed: str, mend: str) -> InputError:
+        """Return the error for a series whose period is not the one that the estimate needs."""
+        problems = {
+            "daily": tr("the series is daily, but the estimate needs {needed}", needed=needed),
+            "monthly": tr("the series is monthly, but the estimate needs {needed}", needed=needed),
+            "yearly": tr("the series is yearly, but the estimate needs {needed}", needed=needed),
+        }
+        return self.fault(f"{problems[self.period]}; {mend}")
 
     def _check_values(self, rows: pd.DataFrame, values: Any, days: Any) -> None:
         """Refuse a value that shows a change of unit or base inside the window."""
@@ -147,34 +168,36 @@ class History:
             if self.role.floored:
                 odd |= values < low / 3
             odd &= days >= np.datetime64(self.role.since)
-            problem = "is out of range for this series"
         elif (values <= 0).any():
             odd = values <= 0
-            problem = "cannot be the level of an index"
         else:
             largest_factor = 5 if self.period == "yearly" else 2
             logs = np.log(values)
             odd = abs(np.diff(logs, prepend=logs[:1])) > np.log(largest_factor)
-            problem = "breaks with the value before it"
         if odd.any():
-            row = rows.iloc[int(odd.argmax())]
-            path = self.parts[row["part"]].paths[row["file"]]
-            shown = f"{row['value']:.4%}" if self.role.usual else f"{row['value']:g}"
-            raise InputError(
-                f"{path}, row {row['line']}: {self.name}: {shown} on {row['date']:%Y-%m-%d} {problem}; "
-                "check its unit and its decimal mark, or the key 'column'"
-            )
+            raise self._odd_value(rows.iloc[int(odd.argmax())])
 
-    def _describe(self, value: float, day: date, security: object, form: str) -> tuple[str, str]:
-        """Write one observation in English and in Portuguese."""
-        sign = ""
+    def _odd_value(self, row: "pd.Series[Any]") -> InputError:
+        """Return the error that names the file and the row of a value that cannot be right."""
+        value = row["value"]
+        day = spell_day(row["date"])
         if self.role.usual:
-            value = 100 * value
-            sign = "%"
-        of = "" if security is None else f", {_security(security)}"
-        english = f"{value:.2f}{sign} ({day:{_ISO_FORMS[self.period]}}{of})"
-        portuguese = f"{num(value)}{sign} ({day:{form}}{of})"
-        return english, portuguese
+            problem = tr("{value:.4%} on {day} is out of range for this series", value=value, day=day)
+        elif value <= 0:
+            problem = tr("{value:g} on {day} cannot be the level of an index", value=value, day=day)
+        else:
+            problem = tr("{value:g} on {day} breaks with the value before it", value=value, day=day)
+        place = tr("{path}, row {row}", path=self.parts[row["part"]].paths[row["file"]], row=row["line"])
+        mend = tr("check its unit and its decimal mark, or the key 'column'")
+        return InputError(f"{place}: {self.name}: {problem}; {mend}")
+
+    def _describe(self, value: float, day: date, security: object, form: str) -> Bilingual:
+        """Write one observation: its value, and then its date and any security in brackets."""
+        number = spell_percent(value) if self.role.usual else spell_number(value)
+        when = Bilingual(f"{day:{_ISO_FORMS[self.period]}}", f"{day:{form}}")
+        if security is not None:
+            when = joined([when, _security(security)])
+        return joined([number, " (", when, ")"], separator="")
 
     def sample(self, rows: pd.DataFrame, form: str) -> Sample:
         """Return some rows with their evidence. `form` is how the window's ends are written."""
@@ -192,17 +215,14 @@ class History:
             if len(own) == 0:
                 continue
             ends = sorted({own[0], own[-1]})  # the first and the last row, which may be the same
-            english = []
-            portuguese = []
+            described = []
             for end in ends:
                 security = None if securities is None else securities[end]
-                in_english, in_portuguese = self._describe(values[end], days[end].item(), security, form)
-                english.append(in_english)
-                portuguese.append(in_portuguese)
+                described.append(self._describe(values[end], days[end].item(), security, form))
             window = " a ".join(dict.fromkeys(f"{days[end].item():{form}}" for end in ends))
             distinct_days = 1 + int(np.count_nonzero(np.diff(days[own])))
             evidence = Evidence(**part.stamp._asdict(), window=window, observations=distinct_days)
-            sample.cite(part.source, evidence, part.sheet, part.heading, " to ".join(english), " a ".join(portuguese))
+            sample.cite(part.source, evidence, part.sheet, part.heading, spell_span(described[0], described[-1]))
             sample.remarks.extend(part.remarks)
             sample.cautions.extend(part.cautions)
         return sample
@@ -227,7 +247,10 @@ class History:
         first, last = max(gaps, key=lambda gap: gap[1] - gap[0])
         start = wanted[first].item()
         end = wanted[last].item()
-        sample.readings.append(f"gaps accepted: {share:.1%} of trading days; the longest is {start} to {end}")
+        longest = _spell_run(wanted, first, last)
+        sample.readings.append(
+            tr("gaps accepted: {share:.1%} of trading days; the longest is {span}", share=share, span=longest)
+        )
         sample.remarks.append(
             f"Lacunas aceitas: {sample.evidence[0].file} cobre {pct(share, 1)} dos dias de negociação da janela; "
             f"a maior vai de {start:%d/%m/%Y} a {end:%d/%m/%Y}."
@@ -236,9 +259,9 @@ class History:
 
     def daily(self, first: pd.Period, last: pd.Period) -> Sample:
         """Return every day of some months, indexed by date."""
-        needed = f"daily values from {first} to {last}"
+        needed = tr("daily values from {first} to {last}", first=first, last=last)
         if self.period != "daily":
-            raise self.fault(f"the series is {self.period}, but the estimate needs {needed}; give a daily file")
+            raise self._wrong_period(needed, tr("give a daily file"))
         wanted = trading_days(first, last, self.role.american)
         rows = self.between(first, last)
         days = days_of(rows)
@@ -257,9 +280,12 @@ class History:
         if self._accepts_gaps(rows):
             if usable:
                 return self._sample_with_gaps(rows, wanted, gaps, coverage)
-            hint = f"Even 'gaps: accept' needs {GAPS_FLOOR:.0%} of the days, and some in the first and the last month"
+            hint = tr(
+                "Even 'gaps: accept' needs {share:.0%} of the days, and some in the first and the last month",
+                share=GAPS_FLOOR,
+            )
         elif usable:
-            hint = f"The key 'gaps: accept' uses the {coverage:.1%} of trading days that have data"
+            hint = tr("The key 'gaps: accept' uses the {share:.1%} of trading days that have data", share=coverage)
         raise self._gap(wanted, holes or gaps, needed, hint)
 
     def _accepts_gaps(self, rows: pd.DataFrame) -> bool:
@@ -267,12 +293,14 @@ class History:
         return any(self.parts[number].source.gaps == "accept" for number in rows["part"].unique())
 
     def month_ends(self, first: pd.Period, last: pd.Period, step: int = 1) -> Sample:
-        """Return the closing value of every `step`-th month, indexed by month."""
+        """Return the closing value of every month, or with `step=12` of every year, indexed by month."""
         wanted = pd.period_range(first, last)[::step]
-        which = "each month" if step == 1 else first.strftime("month %m")
-        needed = f"the end of {which} from {first} to {last}"
+        if step == 1:
+            needed = tr("the end of each month from {first} to {last}", first=first, last=last)
+        else:
+            needed = tr("the end of each year from {first} to {last}", first=first, last=last)
         if self.period == "yearly" and (wanted.month != 12).any():
-            raise self.fault(f"the series is yearly, but the estimate needs {needed}; give a daily or monthly file")
+            raise self._wrong_period(needed, tr("give a daily or monthly file instead"))
         rows = self._by_month.reindex(wanted)
         days = days_of(rows)
         trading = trading_days(first, last, self.role.american)
@@ -285,40 +313,22 @@ class History:
             raise self._gap(wanted, _runs(missing), needed)
         sample = self.sample(rows, "%Y" if self.period == "yearly" else "%m/%Y")
         if self.period != "daily" and self.role.traded:
-            sample.cautions.extend(self._cautions_on_closes(rows, days, closing_days))
+            part_numbers = rows["part"].to_numpy()
+            yearly = self.period == "yearly"
+            cautions = cautions_on_closes(
+                self.name, self.parts, part_numbers, days, closing_days, self.days[-1], yearly
+            )
+            sample.cautions.extend(cautions)
         return sample
 
     def year_ends(self, first: int, last: int) -> Sample:
         """Return the closing value of each year, indexed by month."""
         return self.month_ends(december(first), december(last), step=12)
 
-    def _cautions_on_closes(self, rows: pd.DataFrame, days: Any, closing_days: Any) -> list[Caution]:
-        """Return a caution for each file whose monthly or yearly values may not be their periods' closes."""
-        on_first_day = days == days.astype("datetime64[Y]" if self.period == "yearly" else "datetime64[M]")
-        # A holiday unknown here may bring a close forward. The file's last value gets no such slack.
-        slack = np.where(days == self.days[-1], 0, 4).astype("timedelta64[D]")
-        before_the_close = days + slack < closing_days
-        not_yet_closed = closing_days >= np.datetime64(date.today())
-
-        cautions = []
-        for number in rows["part"].unique():
-            part = self.parts[number]
-            own = rows["part"].to_numpy() == number
-            # A file that dates most values on the first day is naming their periods, not the days of the quotes.
-            names_periods = on_first_day[own].mean() > 0.5
-            early = before_the_close & ~on_first_day if names_periods else before_the_close
-            unfinished = own & (early | not_yet_closed)
-            if unfinished.any():
-                cautions.append(_unfinished_caution(self.name, part, days[unfinished][-1].item()))
-            unproven = names_periods and not part.confirmed and not part.source.is_fictitious
-            if part.averaged or (self.period == "monthly" and unproven):
-                cautions.append(_averages_caution(self.name, part))
-        return cautions
-
     def months(self, first: pd.Period, last: pd.Period) -> Sample:
         """Return a series that has one value a month, such as a monthly inflation rate."""
         if self.period != "monthly" and self.days[0] != self.days[-1]:
-            raise self.fault(f"the series is {self.period}, but the estimate needs one value a month")
+            raise self._wrong_period(tr("one value a month"), tr("give a monthly file"))
         return self._one_each(self.between(first, last), pd.period_range(first, last), "%m/%Y")
 
     def years(self, first: int, last: int) -> Sample:
@@ -330,8 +340,10 @@ class History:
         """Return the rows indexed by period, refusing a `wanted` period with no value or with several."""
         periods = pd.PeriodIndex(rows["date"], freq=wanted.freq).rename(None)
         if periods.has_duplicates:
-            raise self.fault(f"{periods[periods.duplicated()][0]} has several values; give one for each period")
+            period = periods[periods.duplicated()][0]
+            raise self.fault(tr("{period} has several values; give one for each period", period=period))
         missing = ~wanted.isin(periods)
         if missing.any():
-            raise self._gap(wanted, _runs(missing), f"a value for each of {wanted[0]} to {wanted[-1]}")
+            needed = tr("a value for each of {span}", span=_spell_run(wanted, 0, -1))
+            raise self._gap(wanted, _runs(missing), needed)
         return self.sample(rows.set_axis(periods), form)

@@ -11,6 +11,7 @@ from typing import Any
 from taxas.analysis.sensitivity import headline_with
 from taxas.cases.case import Case
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.methods.fields import pick
 from taxas.notation.hints import suggest
 
@@ -134,9 +135,16 @@ def compare(
     note = after.note
     name = result or note.method.headline
     if name not in note.outputs:
-        raise InputError(f"--result: {note.slug} has no single-number result '{name}'. {suggest(name, note.outputs)}")
+        raise InputError(
+            tr(
+                "--result: {note} has no single-number result '{name}'. {hint}",
+                note=note.slug,
+                name=name,
+                hint=suggest(name, note.outputs),
+            )
+        )
     if None in (pick(before.results, name), pick(after.results, name)):
-        raise InputError(f"{name} is undefined on one side; `taxas calc {note.slug}` says why")
+        raise InputError(tr("{name} is undefined on one side; `taxas calc {note}` says why", name=name, note=note.slug))
     changed = [path for path in note.leaves if pick(before.values, path) != pick(after.values, path)]
 
     @cache

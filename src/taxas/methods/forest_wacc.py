@@ -5,22 +5,29 @@ from dataclasses import replace
 from typing import Annotated
 
 from taxas.finance.rates import after_tax, capm, compound, deflate, relever, weighted_cost
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import Caution, Model, Spec, rate, share
 from taxas.methods.method import Method
 from taxas.methods.wacc_cautions import cost_cautions
 
-NO_PREMIUM = (
-    "O retorno do mercado não supera a taxa livre de risco. Sem prêmio de mercado positivo, um beta maior não eleva "
-    "o custo do capital próprio, o que contraria o CAPM."
+
+def _cheap_debt(finding: Bilingual) -> Caution:
+    """Make a caution on a low cost of debt, with its likely cause."""
+    with_cause = bilingual(
+        "{finding}; if it is the IDA-IPCA's past return, which falls when yields rise, the WACC understates the cost "
+        "of capital",
+        finding=finding,
+    )
+    return Caution.of(with_cause, bilingual("check nominal_cost_of_debt"), decisive=True)
+
+
+NO_PREMIUM = Caution.of(
+    bilingual("market_return is not above risk_free, so the market premium is not positive"),
+    bilingual("check market_return and risk_free"),
 )
-_PAST_RETURN = (
-    "Se esse custo vem do retorno passado do IDA-IPCA, como na nota, ele cai quando os juros sobem, e o WACC "
-    "subestima o custo de capital."
-)
-NEGATIVE_DEBT = f"Após impostos, o custo real da dívida é negativo. {_PAST_RETURN}"
-DEBT_BELOW_SOVEREIGN = (
-    "Em termos reais, a dívida antes de impostos custa menos que a do governo brasileiro, medida pela taxa livre de "
-    f"risco mais o prêmio de risco Brasil. {_PAST_RETURN}"
+NEGATIVE_DEBT = _cheap_debt(bilingual("the real cost of debt after tax is negative"))
+DEBT_BELOW_SOVEREIGN = _cheap_debt(
+    bilingual("debt costs less than Brazil's own, risk_free plus country_premium, in real terms")
 )
 _DEBT = replace(rate("Custo nominal da dívida", usual=(0.02, 0.3)), aliases=("Custo nominal da dívida (IDA-IPCA)",))
 
@@ -92,24 +99,16 @@ def compute(p: Parameters) -> Results:
 def cautions(p: Parameters, r: Results) -> Iterator[Caution]:
     """Yield a caution for a market premium that is not positive, and for costs that make no sense together."""
     if p.market_return <= p.risk_free:
-        yield Caution("market_return is not above risk_free, so the market premium is not positive", NO_PREMIUM)
+        yield NO_PREMIUM
     real_risk_free = deflate(p.risk_free, p.us_inflation)
     real_debt = deflate(p.nominal_cost_of_debt, p.inflation)
     yield from cost_cautions(p.debt_share, real_risk_free, real_debt, r.cost_of_equity_real, r.wacc)
     if not p.debt_share or real_debt < real_risk_free:  # the latter has had its caution
         return
     if r.cost_of_debt_real < 0:
-        english = (
-            "the real cost of debt after tax is negative; if it is the IDA-IPCA's past return, which falls when "
-            "yields rise, the WACC understates the cost of capital"
-        )
-        yield Caution(english, NEGATIVE_DEBT, decisive=True)
+        yield NEGATIVE_DEBT
     elif real_debt < deflate(p.risk_free + p.country_premium, p.us_inflation):
-        english = (
-            "debt costs less than Brazil's own, risk_free plus country_premium, in real terms; if it is the "
-            "IDA-IPCA's past return, which falls when yields rise, the WACC understates the cost of capital"
-        )
-        yield Caution(english, DEBT_BELOW_SOVEREIGN, decisive=True)
+        yield DEBT_BELOW_SOVEREIGN
 
 
 METHOD = Method(Parameters, Results, compute, main=("wacc", "wacc_nominal"), closed_form=compute, cautions=cautions)

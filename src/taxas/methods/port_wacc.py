@@ -8,13 +8,14 @@ import numpy as np
 
 from taxas.finance.cashflows import Array
 from taxas.finance.rates import after_tax, capm, deflate, relever, weighted_cost
+from taxas.language import bilingual
 from taxas.methods.fields import Caution, Model, Spec, rate, share
 from taxas.methods.method import Method
 from taxas.methods.wacc_cautions import cost_cautions
 
-SHRINKING_MULTIPLIER = (
-    "O multiplicador de volatilidade é menor que 1 e reduz o prêmio de risco Brasil, que a nota pretendia ampliar com "
-    "ele (parágrafo 43)."
+SHRINKING_MULTIPLIER = Caution.of(
+    bilingual("volatility_multiplier is below 1, so it shrinks the country premium that the note meant to enlarge"),
+    bilingual("check volatility_multiplier"),
 )
 _DRAWS_AT_ONCE = 500_000  # bounds the simulation's memory
 
@@ -154,8 +155,7 @@ def cautions(p: Parameters, r: ClosedForm) -> Iterator[Caution]:
     real_risk_free = deflate(p.risk_free, p.us_inflation)
     yield from cost_cautions(p.debt_share, real_risk_free, p.real_cost_of_debt, r.cost_of_equity_real, r.wacc)
     if p.volatility_multiplier < 1 and p.country_premium > 0:
-        english = "volatility_multiplier is below 1, so it shrinks the country premium that the note meant to enlarge"
-        yield Caution(english, SHRINKING_MULTIPLIER)
+        yield SHRINKING_MULTIPLIER
 
 
 METHOD = Method(

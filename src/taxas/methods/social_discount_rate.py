@@ -9,6 +9,7 @@ from typing import Annotated, Self
 from pydantic import field_validator, model_validator
 
 from taxas.finance.rates import after_tax, compound, deflate
+from taxas.language import bilingual, tr
 from taxas.methods.fields import Caution, Model, Spec, rate, share
 from taxas.methods.method import Method
 
@@ -17,30 +18,27 @@ SIDES = {"base": 0, "optimistic": -1, "pessimistic": 1}
 # The projections that make capital dearer, and so should rise from the optimistic scenario to the pessimistic.
 RISING = ("selic", "sovereign_spread", "currency_depreciation")
 CAUTIONS = {
-    "order": Caution(
-        "the scenarios are out of order: the mean rate should rise from optimistic to base to pessimistic",
-        "Os cenários estão fora de ordem: a taxa média deveria subir do otimista para o base e deste para o "
-        "pessimista. Confira as projeções de cada um.",
+    "order": Caution.of(
+        bilingual("the scenarios are out of order: the mean rate should rise from optimistic to base to pessimistic")
     ),
-    "projections": Caution(
-        "a scenario's selic, sovereign_spread or currency_depreciation is out of order: each should rise from "
-        "optimistic to base to pessimistic; the rate is the mean of the three, so update them together",
-        "A Selic, o prêmio soberano ou a variação cambial está fora de ordem: cada um deveria subir do cenário "
-        "otimista para o base e deste para o pessimista. Como a taxa é a média dos três, convém atualizá-los juntos.",
+    "projections": Caution.of(
+        bilingual(
+            "a scenario's selic, sovereign_spread or currency_depreciation is out of order: each should rise from "
+            "optimistic to base to pessimistic"
+        ),
+        bilingual("the rate is the mean of the three, so update them together"),
     ),
-    "wedge": Caution(
-        "roic_mean is below the saver's real return in the base scenario",
-        "No cenário base, o investimento privado rende menos do que o poupador recebe, ao contrário do que o método "
-        "supõe. Confira o ROIC, a Selic e o IPCA.",
+    "wedge": Caution.of(
+        bilingual("roic_mean is below the saver's real return in the base scenario"),
+        bilingual("check roic_mean, scenarios.base.selic and scenarios.base.inflation"),
     ),
-    "external": Caution(
-        "the average external cost is negative in a scenario, and the marginal cost multiplies it",
-        "Há cenário com custo médio externo negativo. A fórmula do custo marginal o multiplica, de modo que o crédito "
-        "adicional aparece como mais barato que o médio. Confira a variação cambial e o IPCA.",
+    "external": Caution.of(
+        bilingual("the average external cost is negative in a scenario, and the marginal cost multiplies it"),
+        bilingual("check each scenario's currency_depreciation and inflation"),
     ),
-    "degrees": Caution(
-        "degrees_of_freedom exceeds sample_size",
-        "Há mais graus de liberdade do que observações, o que estreita indevidamente os intervalos de confiança.",
+    "degrees": Caution.of(
+        bilingual("degrees_of_freedom exceeds sample_size"),
+        bilingual("lower degrees_of_freedom to sample_size or less"),
     ),
 }
 
@@ -63,8 +61,12 @@ class MacroScenario(Model):
         sources = self.savings + self.foreign_savings
         if abs(uses - sources) > 0.0005:  # half of Tabela 3's last digit
             raise ValueError(
-                f"private_investment + public_investment is {uses:.2%} of GDP but savings + foreign_savings is "
-                f"{sources:.2%}; change them together so that the two sums agree"
+                tr(
+                    "private_investment + public_investment is {uses:.2%} of GDP but savings + foreign_savings is "
+                    "{sources:.2%}; change them together so that the two sums agree",
+                    uses=uses,
+                    sources=sources,
+                )
             )
         return self
 
@@ -117,14 +119,14 @@ class Parameters(Model):
     @classmethod
     def _check_few_and_different(cls, items: list[object]) -> list[object]:
         if not 1 <= len(items) <= 6 or len(set(items)) < len(items):
-            raise ValueError("give 1 to 6 different values")
+            raise ValueError(tr("give 1 to 6 different values"))
         return items
 
     @field_validator("selected_macro_scenarios")
     @classmethod
     def _check_names(cls, names: list[str]) -> list[str]:
         if not set(names) <= set(MacroScenarios.model_fields):
-            raise ValueError("choose among A, B, C and D, like [B, D]")
+            raise ValueError(tr("choose among A, B, C and D, like [B, D]"))
         return names
 
 

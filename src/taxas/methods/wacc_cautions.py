@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 
+from taxas.language import bilingual
 from taxas.methods.fields import Caution
 
-DEBT_ABOVE_EQUITY = (
-    "Em termos reais, a dívida antes de impostos custa mais que o capital próprio, embora o credor corra menos risco "
-    "que o acionista. Confira se os insumos dos dois custos são da mesma data."
+DEBT_ABOVE_EQUITY = Caution.of(
+    bilingual("debt costs more than equity, in real terms and before tax; check that both are of the same date")
 )
-DEBT_BELOW_RISK_FREE = (
-    "Em termos reais, a dívida antes de impostos custa menos que o título livre de risco, embora o credor corra mais "
-    "risco. Confira o custo da dívida e as taxas de inflação."
+DEBT_BELOW_RISK_FREE = Caution.of(
+    bilingual("debt costs less than the risk-free rate, in real terms and before tax; check it and the inflation rates")
 )
-NOT_POSITIVE = "O WACC real não é positivo, o que não faz sentido como custo de capital de uma concessão."
+NOT_POSITIVE = Caution.of(bilingual("the real WACC is not positive"), bilingual("check the inputs"))
 
 
 def cost_cautions(debt_share: float, risk_free: float, debt: float, equity: float, wacc: float) -> Iterator[Caution]:
@@ -21,14 +20,8 @@ def cost_cautions(debt_share: float, risk_free: float, debt: float, equity: floa
     Debt before tax should cost between the risk-free rate and equity. Every rate is real.
     """
     if wacc <= 0:
-        yield Caution("the real WACC is not positive; check the inputs", NOT_POSITIVE)
+        yield NOT_POSITIVE
     if debt_share and debt > equity:
-        yield Caution(
-            "debt costs more than equity, in real terms and before tax; check that both are of the same date",
-            DEBT_ABOVE_EQUITY,
-        )
+        yield DEBT_ABOVE_EQUITY
     if debt_share and debt < risk_free:
-        yield Caution(
-            "debt costs less than the risk-free rate, in real terms and before tax; check it and the inflation rates",
-            DEBT_BELOW_RISK_FREE,
-        )
+        yield DEBT_BELOW_RISK_FREE

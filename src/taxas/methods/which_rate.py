@@ -9,15 +9,15 @@ from pydantic import ValidationInfo, field_validator
 
 from taxas.finance.cashflows import annuity, internal_rates, present_value, sole
 from taxas.finance.rates import after_tax, compound, deflate, relever, weighted_cost
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods import forest_wacc, port_wacc, risk_premium, social_discount_rate
 from taxas.methods.fields import Caution, Model, Spec, rate, specs
 from taxas.methods.forest_wacc import Parameters as ForestParameters
 from taxas.methods.method import Correction, Derived, Method
 from taxas.methods.port_wacc import Parameters as PortParameters
 from taxas.methods.risk_premium import Parameters as MatrixParameters
-from taxas.methods.rules import consecutive_years, irr_caution
+from taxas.methods.rules import consecutive_years, irr_caution, suggest_choice
 from taxas.methods.social_discount_rate import Parameters as SocialParameters
-from taxas.notation.hints import suggest
 
 _CHOICES = {
     "flow_kind": {"project": "do projeto", "equity": "do acionista", "social": "social"},
@@ -52,7 +52,7 @@ class Parameters(Model):
     def _check_choice(cls, value: str, info: ValidationInfo) -> str:
         choices = _CHOICES[str(info.field_name)]
         if value not in choices:
-            raise ValueError(f"unknown choice '{value}'. {suggest(value, choices)}")
+            raise ValueError(tr("unknown choice '{value}'. {hint}", value=value, hint=suggest_choice(value, choices)))
         return value
 
 
@@ -235,9 +235,23 @@ def compute(
     )
 
 
+def _of_group(name: str, caution: Caution) -> Caution:
+    """Head a note's caution with its group of parameters. A mend names them without the group, so it says to add it."""
+    label = specs(Parameters)[name].label
+    headed = replace(caution, english=f"{name}: {caution.english}", portuguese=f"{label}. {caution.portuguese}")
+    if not caution.portuguese_mend:
+        return headed
+    prefix = bilingual("in this note, write '{group}.' before a parameter's name", group=name)
+    return replace(
+        headed,
+        english=f"{headed.english}; {prefix.english}",
+        portuguese_mend=f"{headed.portuguese_mend} {prefix.portuguese}",
+    )
+
+
 def cautions(p: Parameters, r: Results) -> Iterator[Caution]:
     """Yield a caution for an IRR that is not unique, then each note's own: the chapter prints a rate of every one."""
-    yield from irr_caution(r.irrs, "irr", "avaliado")
+    yield from irr_caution(r.irrs, Bilingual("irr", "avaliado"))
     methods: dict[str, Method] = {
         "social_discount_rate": social_discount_rate.METHOD,
         "port_wacc": port_wacc.METHOD,
@@ -245,11 +259,10 @@ def cautions(p: Parameters, r: Results) -> Iterator[Caution]:
         "risk_premium": risk_premium.METHOD,
     }
     for name, method in methods.items():
-        label = specs(Parameters)[name].label
         parameters = getattr(p, name)
         calculate = method.closed_form or method.compute
         for caution in method.cautions(parameters, calculate(parameters)):
-            yield replace(caution, english=f"{name}: {caution.english}", portuguese=f"{label}. {caution.portuguese}")
+            yield _of_group(name, caution)
 
 
 # The chapter prints the risk matrix's cost, so it was wrong wherever that was.

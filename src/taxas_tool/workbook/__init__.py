@@ -12,6 +12,7 @@ from importlib.util import find_spec
 from taxas.cases.case import Case
 from taxas.cases.catalog import group
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas_tool.records.filing import Filing
 
 __all__ = ["export", "has_workbook", "prepare"]
@@ -39,7 +40,7 @@ def prepare(case: Case, filing: Filing | None = None) -> Callable[[], bytes]:
     from taxas_tool.workbook.writer import check_texts, write
 
     if not has_workbook(case.note.slug):
-        raise InputError(f"{case.note.slug} has no workbook; `taxas calc {case.note.slug}` gives its results")
+        raise InputError(tr("{note} has no workbook; `taxas calc {note}` gives its results", note=case.note.slug))
     blueprint = Blueprint(case)
     import_module(_layout_module(case.note.slug)).lay_out(blueprint)
     add_summary(blueprint)

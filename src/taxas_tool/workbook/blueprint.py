@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, Literal, NamedTuple
 
 from taxas.cases.case import Case
-from taxas.methods.fields import Spec
+from taxas.methods.fields import Caution, Spec
 from taxas.methods.method import P, R
 
 Style = Literal["plain", "heading", "header", "input", "default", "idle", "name", "status", "caution", "headline"]
@@ -213,6 +213,10 @@ class Blueprint(Generic[P, R]):
     def caution_unless(self, condition: str, message: str, decisive: bool = False) -> None:
         """Add a rule that shows a caution when its condition fails."""
         self.rules.append(Rule(condition, message, blocks=False, decisive=decisive))
+
+    def add_caution(self, caution: Caution, unless: str) -> None:
+        """Add a rule that shows one of the method's own cautions, unless a condition holds."""
+        self.caution_unless(unless, caution.portuguese, caution.decisive)
 
 
 def position_formula(cell: str, labels: Sequence[str], otherwise: int) -> str:

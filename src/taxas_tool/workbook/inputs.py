@@ -7,6 +7,7 @@ from taxas.cases.case import Case
 from taxas.display.numbers import given
 from taxas.display.origins import PUBLISHED, describe, origin_of
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.methods.fields import Leaf, Spec, pick, specs
 from taxas_tool.workbook.blueprint import Area, Blueprint, Cell, Column, Formula, Sheet
 from taxas_tool.workbook.functions import serial
@@ -65,7 +66,7 @@ class InputField(NamedTuple):
         if self.spec.kind != "month":
             return value
         if value < "1901":
-            raise InputError(f"a workbook cannot hold the month {value}; give one from 1901 on")
+            raise InputError(tr("a workbook cannot hold the month {month}; give one from 1901 on", month=value))
         year, month = value.split("-")
         return serial(int(year), int(month), 1)
 

@@ -12,6 +12,7 @@ import xlsxwriter
 from xlsxwriter.utility import quote_sheetname, xl_range_abs
 
 from taxas import __version__
+from taxas.language import tr
 from taxas_tool.files.spreadsheet import check_cell_text, write_text
 from taxas_tool.pages.citation import INDEPENDENT
 from taxas_tool.workbook.blueprint import FIRST_ROW, Area, Blueprint, Cell, Formula, Paragraph, Sheet
@@ -195,7 +196,7 @@ class _SheetWriter:
 def check_texts(blueprint: Blueprint) -> None:
     """Refuse a workbook in which some text is too long for its cell."""
     for sheet in blueprint.sheets:
-        place = f"the workbook's sheet {sheet.title}"
+        place = tr("the workbook's sheet {title}", title=sheet.title)
         for row in sheet.rows.values():
             contents = [row.text] if isinstance(row, Paragraph) else [cell.content for cell in row]
             for content in contents:

@@ -42,7 +42,7 @@ def test_a_portfolio_of_2025_is_not_valued_at_2015_in_silence():
 @pytest.mark.parametrize(("month", "year"), [("2016-12", 2016), ("2017-01", 2016), ("2025-06", 2024)])
 def test_the_suggested_year_draws_no_caution_of_its_own(month, year):
     (caution,) = decisive(contracts=starting(month))
-    assert caution.english.endswith(f"set reference_year to {year}")
+    assert caution.english.endswith(f"set reference_year to {year}; on the command line, -p reference_year {year}")
     assert case(contracts=starting(month), reference_year=year).cautions == []
 
 
@@ -64,7 +64,9 @@ def test_a_contract_of_nothing_sets_no_date():
 
 def test_an_older_contract_names_the_year_for_its_original_terms():
     (caution,) = case(contracts=starting("2009-06")).cautions
-    assert caution.english.endswith("if they are the original terms, set reference_year to 2008")
+    assert caution.english.endswith(
+        "if they are the original terms, set reference_year to 2008; on the command line, -p reference_year 2008"
+    )
 
 
 def test_own_flows_suggest_their_date_too():

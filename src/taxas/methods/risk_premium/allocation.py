@@ -2,6 +2,7 @@
 
 import re
 
+from taxas.language import tr
 from taxas.notation.words import fold
 
 _CONCESSIONAIRE = (
@@ -36,6 +37,9 @@ def retained_share(written: str) -> str:
     if len(percentages) == 1 and party in ("", *_CONCESSIONAIRE):
         return str(percentages[0])
     raise ValueError(
-        f"'{written:.40}' does not say how much of the risk the concessionaire bears; write Concessionária, "
-        "Poder concedente, or the concessionaire's share, like 50% or Compartilhado (50%)"
+        tr(
+            "'{written:.40}' does not say how much of the risk the concessionaire bears; write Concessionária, "
+            "Poder concedente, or the concessionaire's share, like 50% or Compartilhado (50%)",
+            written=written,
+        )
     )

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from taxas.finance.cashflows import Array, internal_rates, present_value, sole
+from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import Caution
 from taxas.methods.risk_premium.flows import (
     Lines,
@@ -22,22 +23,21 @@ from taxas.methods.risk_premium.flows import (
     to_finance,
 )
 from taxas.methods.risk_premium.parameters import MOST_DEBT, CashFlow, Parameters, states_debt
-from taxas.methods.rules import in_years, some_years
-from taxas.notation.brazilian import money, pct, respell
+from taxas.methods.rules import spell_years
+from taxas.notation.brazilian import money, pct
 
 SLACK = 0.005  # a share of an amount that rounding in the user's table can explain
 MOST_INSTALMENTS = 3  # of a terminal value; with more, the column may be a balance
+UNPAID_DEBT = bilingual("cash_flows: part of the debt seems never to be repaid")
 
 
 def _years(lines: Lines, is_named: NDArray[np.bool_]) -> list[int]:
     return [int(year) for year in lines["year"][is_named]]
 
 
-def _when(years: list[int]) -> str:
-    """List years for an English message: `2027 and 2030` of the calendar, or `year 1` of the concession."""
-    if years[0] > 1000:
-        return some_years(years)
-    return f"year {years[0]}" if len(years) == 1 else f"years {some_years(years)}"
+def spell_amount(millions: float) -> Bilingual:
+    """Write an amount for a message: as the user's table has it in English, and as the book does in Portuguese."""
+    return Bilingual(f"{millions:.6g}", money(millions))
 
 
 def on_sources_and_uses(rows: list[CashFlow]) -> Iterator[Caution]:
@@ -64,16 +64,14 @@ def _on_a_gap(lines: Lines, typed_equity: Array, rounding: Array) -> Iterator[Ca
     is_paid_from_savings = (typed_equity == 0) & (np.cumsum(flow + typed_equity) >= -rounding)
     is_short = (gap > rounding) & ~is_paid_from_savings
     if years := _years(lines, is_short):
-        missing = float(gap[is_short].sum())
-        yield Caution(
-            f"cash_flows leaves {missing:.6g} unfunded in {_when(years)}: equity, debt_drawn, public_grant and "
-            "operating cash do not cover the outlay, so the shareholder was taken to pay that too; if the government "
-            "pays it, add the column public_grant (Aporte público)",
-            f"Faltam fontes para {money(missing)} {in_years(years)}: o aporte do acionista, a dívida, o aporte público "
-            "e o caixa da operação não cobrem os usos. O cálculo atribuiu essa diferença também ao acionista. Se ela "
-            "cabe ao poder concedente, informe a coluna “Aporte público”.",
-            decisive=True,
+        finding = bilingual(
+            "cash_flows leaves {missing} unfunded {when}: equity, debt_drawn, public_grant and operating cash do not "
+            "cover the outlay, so the shareholder was taken to pay that too; if the government pays it, add the "
+            "column public_grant (Aporte público)",
+            missing=spell_amount(float(gap[is_short].sum())),
+            when=spell_years(years),
         )
+        yield Caution.of(finding, decisive=True)
 
 
 def _on_excess_equity(lines: Lines, typed_equity: Array, rounding: Array, is_counted: bool) -> Iterator[Caution]:
@@ -83,23 +81,22 @@ def _on_excess_equity(lines: Lines, typed_equity: Array, rounding: Array, is_cou
     years = _years(lines, is_over)
     if not years:
         return
-    spare = float(excess[is_over].sum())
+    spare = spell_amount(float(excess[is_over].sum()))
     if is_counted:
-        yield Caution(
-            f"cash_flows: equity exceeds the outlay and the deficit by {spare:.6g} in {_when(years)}; that was "
-            "taken as paid in and never returned, which lowers equity_irr",
-            f"O aporte do acionista supera os usos em {money(spare)} {in_years(years)}. Esse excesso foi tratado como "
-            "desembolso que não retorna, o que reduz a TIR do acionista.",
-            decisive=True,
+        finding = bilingual(
+            "cash_flows: equity exceeds the outlay and the deficit by {spare} {when}; that was taken as paid in and "
+            "never returned, which lowers equity_irr",
+            spare=spare,
+            when=spell_years(years),
         )
     else:
-        yield Caution(
-            f"cash_flows: equity and the other sources exceed the uses by {spare:.6g} in {_when(years)}; that "
-            "much equity was not counted, so add any use that the table lacks, such as concession_fee (Outorga)",
-            f"O aporte do acionista e as demais fontes superam os usos em {money(spare)} {in_years(years)}. Essa parte "
-            "do aporte não entrou no cálculo. Confira se falta algum uso na tabela, como a outorga.",
-            decisive=True,
+        finding = bilingual(
+            "cash_flows: equity and the other sources exceed the uses by {spare} {when}; that much equity was not "
+            "counted, so add any use that the table lacks, such as concession_fee (Outorga)",
+            spare=spare,
+            when=spell_years(years),
         )
+    yield Caution.of(finding, decisive=True)
 
 
 def _on_excess_debt(lines: Lines, rounding: Array) -> Iterator[Caution]:
@@ -107,27 +104,25 @@ def _on_excess_debt(lines: Lines, rounding: Array) -> Iterator[Caution]:
     excess = lines["debt_drawn"] - outlay(lines) - lines["debt_service"] - np.maximum(0, -lines["operating_cash_flow"])
     is_over = excess > rounding
     if years := _years(lines, is_over):
-        spare = float(excess[is_over].sum())
-        yield Caution(
-            f"cash_flows: debt_drawn exceeds the uses by {spare:.6g} in {_when(years)}; that was taken as paid "
-            "out to the shareholder, which distorts equity_irr if it is kept for later works",
-            f"A dívida captada supera os usos em {money(spare)} {in_years(years)}. Esse excesso foi tratado como "
-            "distribuído ao acionista, o que distorce a TIR se ele fica em caixa para obras posteriores.",
-            decisive=True,
+        finding = bilingual(
+            "cash_flows: debt_drawn exceeds the uses by {spare} {when}; that was taken as paid out to the "
+            "shareholder, which distorts equity_irr if it is kept for later works",
+            spare=spell_amount(float(excess[is_over].sum())),
+            when=spell_years(years),
         )
+        yield Caution.of(finding, decisive=True)
 
 
 def _on_a_yearly_terminal_value(lines: Lines) -> Iterator[Caution]:
     """Say when the terminal value recurs, as the assets' book value would."""
     years = _years(lines, amounts(lines, "terminal_value") > 0)
     if len(years) > MOST_INSTALMENTS:
-        yield Caution(
-            f"cash_flows: terminal_value has an amount in {_when(years)}, and each was counted as received; if it is "
-            "the assets' book value, keep only what is paid",
-            f"Há indenização {in_years(years)}, e todos esses valores foram contados como recebidos. Se a coluna traz "
-            "o saldo contábil dos ativos, deixe nela apenas o que é pago.",
-            decisive=True,
+        finding = bilingual(
+            "cash_flows: terminal_value has an amount {when}, and each was counted as received; if it is the assets' "
+            "book value, keep only what is paid",
+            when=spell_years(years),
         )
+        yield Caution.of(finding, decisive=True)
 
 
 def _on_reinvestment(lines: Lines, typed_equity: Array) -> Iterator[Caution]:
@@ -137,15 +132,12 @@ def _on_reinvestment(lines: Lines, typed_equity: Array) -> Iterator[Caution]:
     is_operating = np.cumsum(lines["operating_cash_flow"] > 0) > 0
     service_rises = np.array([(service[index:] > paid).any() for index, paid in enumerate(service)])
     if years := _years(lines, implies_debt & is_operating & ((typed_equity == 0) | ~service_rises)):
-        yield Caution(
-            f"cash_flows: in {_when(years)}, the investment that equity does not cover is taken as new debt, but "
-            "looks like reinvestment paid from cash, which would overstate equity_irr; add the column debt_drawn "
-            "(Dívida captada)",
-            f"O investimento sem aporte {in_years(years)} foi tratado como dívida nova, mas parece reinvestimento pago "
-            "com o caixa do projeto, caso em que a TIR do acionista está superestimada. Informe a coluna “Dívida "
-            "captada”.",
-            decisive=True,
+        finding = bilingual(
+            "cash_flows: {when}, the investment that equity does not cover is taken as new debt, but looks like "
+            "reinvestment paid from cash, which would overstate equity_irr; add the column debt_drawn (Dívida captada)",
+            when=spell_years(years),
         )
+        yield Caution.of(finding, decisive=True)
 
 
 def on_the_operating_flow(rows: list[CashFlow]) -> Iterator[Caution]:
@@ -154,12 +146,12 @@ def on_the_operating_flow(rows: list[CashFlow]) -> Iterator[Caution]:
     revenue = np.abs(amounts(lines, "revenue"))
     margin = (1 + SLACK) * revenue - np.abs(amounts(lines, "operating_costs"))
     if years := _years(lines, (revenue > 0) & (lines["operating_cash_flow"] > margin)):
-        yield Caution(
-            f"cash_flows: in {_when(years)}, operating_cash_flow exceeds revenue less operating_costs; it is not "
-            "calculated from them",
-            f"O fluxo operacional supera a receita menos o custo operacional {in_years(years)}. Ele vale como foi "
-            "informado, e não é recalculado a partir dessas colunas.",
+        finding = bilingual(
+            "cash_flows: {when}, operating_cash_flow exceeds revenue less operating_costs; it is not calculated from "
+            "them",
+            when=spell_years(years),
         )
+        yield Caution.of(finding)
 
 
 def on_the_debt(p: Parameters, rows: list[CashFlow]) -> Iterator[Caution]:
@@ -169,21 +161,25 @@ def on_the_debt(p: Parameters, rows: list[CashFlow]) -> Iterator[Caution]:
     paid = typed["debt_service"].sum()
     lines = project_lines(p)
     if paid < (1 - SLACK) * drawn - 1e-9:
-        yield Caution(
-            f"cash_flows draws {drawn:.10g} of debt, and all its debt_service adds up to only {paid:.10g}",
-            "A soma do serviço da dívida é menor que a dívida captada: parte dela parece nunca ser paga.",
-            decisive=True,
+        mend = bilingual(
+            "check the table, which draws {drawn:.10g} of debt, and all its debt_service adds up to only {paid:.10g}",
+            drawn=drawn,
+            paid=paid,
         )
+        yield Caution.of(UNPAID_DEBT, mend, decisive=True)
     else:
         yield from _on_cheap_debt(lines, p.government_bond_rate)
     funded_share = funded_debt_share(lines)
     if funded_share is not None and abs(funded_share - p.debt_share) > SLACK:
-        yield Caution(
-            f"debt funds {funded_share:.0%} of cash_flows, but the CAPM is levered at debt_share {p.debt_share:.0%}; "
-            f"a debt_share of null takes the flow's own, up to {MOST_DEBT:.0%}",
-            f"A dívida financia {pct(funded_share, 1)} do fluxo informado, mas o beta do CAPM foi alavancado com "
-            f"{pct(p.debt_share, 1)} de dívida.",
+        funded = Bilingual(f"{funded_share:.0%}", pct(funded_share, 1))
+        levered = Bilingual(f"{p.debt_share:.0%}", pct(p.debt_share, 1))
+        finding = bilingual(
+            "debt funds {funded} of cash_flows, but the CAPM is levered at debt_share {levered}",
+            funded=funded,
+            levered=levered,
         )
+        mend = bilingual("a debt_share of null takes the flow's own, up to {most:.0%}", most=MOST_DEBT)
+        yield Caution.of(finding, mend)
 
 
 def _on_cheap_debt(lines: Lines, bond_rate: float) -> Iterator[Caution]:
@@ -191,19 +187,18 @@ def _on_cheap_debt(lines: Lines, bond_rate: float) -> Iterator[Caution]:
     lent = present_value(bond_rate, lines["debt_drawn"])
     if present_value(bond_rate, lines["debt_service"]) >= (1 - SLACK) * lent - 1e-9:
         return
-    bond = f"{bond_rate:.2%}"
     cost = sole(internal_rates(lines["debt_service"] - lines["debt_drawn"]))
     if cost is None:
-        yield Caution(
-            f"the debt of cash_flows costs less than government_bond_rate {bond}: the project borrows for less than "
-            "the Treasury, which overstates equity_irr unless the loan is subsidised",
-            f"A dívida do fluxo custa menos que a NTN-B ({respell(bond)}), o que superestima a TIR do acionista, salvo "
-            "se o crédito for subsidiado.",
+        finding = bilingual(
+            "the debt of cash_flows costs less than government_bond_rate {bond:.2%}: the project borrows for less "
+            "than the Treasury, which overstates equity_irr unless the loan is subsidised",
+            bond=bond_rate,
         )
     else:
-        yield Caution(
-            f"the debt of cash_flows costs {cost:.2%} a year in real terms, below government_bond_rate {bond}: the "
+        finding = bilingual(
+            "the debt of cash_flows costs {cost} a year in real terms, below government_bond_rate {bond:.2%}: the "
             "project borrows for less than the Treasury, which overstates equity_irr unless the loan is subsidised",
-            f"A dívida do fluxo custa {pct(cost)} ao ano, em termos reais, menos que a NTN-B ({respell(bond)}), o que "
-            "superestima a TIR do acionista, salvo se o crédito for subsidiado.",
+            cost=Bilingual(f"{cost:.2%}", pct(cost)),
+            bond=bond_rate,
         )
+    yield Caution.of(finding)

@@ -7,10 +7,10 @@ from typing import Annotated, Self
 
 from pydantic import field_validator, model_validator
 
+from taxas.language import Bilingual, tr
 from taxas.methods.fields import Model, Spec, rate, share
 from taxas.methods.risk_premium import allocation, headings
-from taxas.methods.rules import check_distinct, consecutive_years, some_years
-from taxas.notation.hints import suggest
+from taxas.methods.rules import check_row_count, consecutive_years, first_repeated, spell_years, suggest_choice
 from taxas.notation.words import fold
 
 # What the user's own `cash_flows` stand in for.
@@ -89,21 +89,33 @@ class Risk(Model):
         """Return the line that an analyst's word names."""
         base = _BASE_BY_WORD.get(fold(written))
         if base is None:
-            raise ValueError(f"a risk cannot apply to '{written}'. {suggest(written, BASES)}")
+            raise ValueError(
+                tr("a risk cannot apply to '{written}'. {hint}", written=written, hint=suggest_choice(written, BASES))
+            )
         return base
 
     @model_validator(mode="after")
     def _check_years_in_order(self) -> Self:
         if self.first_year is not None and self.last_year is not None and self.first_year > self.last_year:
-            raise ValueError(f"first_year {self.first_year} is after last_year {self.last_year}; swap them")
+            raise ValueError(
+                tr(
+                    "first_year {first} is after last_year {last}; swap them",
+                    first=self.first_year,
+                    last=self.last_year,
+                )
+            )
         return self
 
     @model_validator(mode="after")
     def _check_only_outflows_overrun(self) -> Self:
         if abs(self.impact) > 1 and self.applies_to not in OUTFLOWS:
             raise ValueError(
-                f"an impact of {abs(self.impact):.0%} would take more than the whole of {self.applies_to}; only an "
-                "overrun of investment or operating_costs can exceed 100%"
+                tr(
+                    "an impact of {impact:.0%} would take more than the whole of {line}; only an overrun of "
+                    "investment or operating_costs can exceed 100%",
+                    impact=abs(self.impact),
+                    line=Bilingual(self.applies_to, BASES[self.applies_to]),
+                )
             )
         return self
 
@@ -182,7 +194,12 @@ class Parameters(Model):
     @field_validator("risks")
     @classmethod
     def _check_names(cls, risks: list[Risk]) -> list[Risk]:
-        check_distinct([risk.name for risk in risks], "risk", 500)
+        check_row_count(len(risks), 500)
+        if repeated := first_repeated([risk.name for risk in risks]):
+            name, times = repeated
+            raise ValueError(
+                tr("the risk '{name}' appears {times} times; give each row its own name", name=name, times=times)
+            )
         return risks
 
     @field_validator("cash_flows")
@@ -195,8 +212,11 @@ class Parameters(Model):
         without_equity = [row.year for row in rows if row.equity is None]
         if without_equity and not states_debt(rows):
             raise ValueError(
-                f"equity is missing in {some_years(without_equity)}; give each year's equity (Aporte), with 0 for "
-                "none, or the column debt_drawn (Dívida captada)"
+                tr(
+                    "equity is missing {when}; give each year's equity (Aporte), with 0 for none, or the column "
+                    "debt_drawn (Dívida captada)",
+                    when=spell_years(without_equity),
+                )
             )
         return rows
 
@@ -209,7 +229,7 @@ class Parameters(Model):
     @classmethod
     def _check_low_then_high(cls, ends: list[float] | None) -> list[float] | None:
         if ends is not None and not (len(ends) == 2 and ends[0] < ends[1]):
-            raise ValueError("give two rates, the lower first, like [0%, 100%]")
+            raise ValueError(tr("give two rates, the lower first, like [0%, 100%]"))
         return ends
 
     @model_validator(mode="after")
@@ -217,13 +237,16 @@ class Parameters(Model):
         if self.cash_flows is not None:
             return self
         if sum(self.capex) == 0 or len(self.capex) >= self.concession_years:
-            raise ValueError("capex needs a positive total, over fewer years than concession_years")
+            raise ValueError(tr("capex needs a positive total, over fewer years than concession_years"))
         last_loan_start = len(self.capex) - 1
         last_payment = last_loan_start + self.grace_years + self.amortization_years
         if self.debt_share and last_payment > self.concession_years:
             raise ValueError(
-                f"the debt is repaid in year {last_payment}, after the concession ends; "
-                "shorten grace_years or amortization_years, or lengthen concession_years"
+                tr(
+                    "the debt is repaid in year {year}, after the concession ends; "
+                    "shorten grace_years or amortization_years, or lengthen concession_years",
+                    year=last_payment,
+                )
             )
         return self
 
@@ -234,16 +257,27 @@ class Parameters(Model):
             reach = risk.reach(self.years)
             if not reach:
                 raise ValueError(
-                    f"risks: '{risk.name}' hits no year of the flow, which runs from {self.years[0]} to "
-                    f"{self.years[-1]}; count first_year and last_year as the flow does"
+                    tr(
+                        "risks: '{name}' hits no year of the flow, which runs from {first} to {last}; "
+                        "count first_year and last_year as the flow does",
+                        name=risk.name,
+                        first=self.years[0],
+                        last=self.years[-1],
+                    )
                 )
             if risk.retained_share == 0:
                 continue
             rows_hit = [row for row in self.cash_flows or () if row.year in reach]
             if blank := [row.year for row in rows_hit if getattr(row, base) is None]:
                 raise ValueError(
-                    f"risks: '{risk.name}' applies to {base}, which cash_flows lacks in {some_years(blank)}; "
-                    f"give cash_flows the column {base} ({BASES[base]}), with 0 for none"
+                    tr(
+                        "risks: '{name}' applies to {line}, which cash_flows lacks {when}; "
+                        "give cash_flows the column {line} ({label}), with 0 for none",
+                        name=risk.name,
+                        line=base,
+                        label=BASES[base],
+                        when=spell_years(blank),
+                    )
                 )
         return self
 
@@ -252,7 +286,11 @@ class Parameters(Model):
         largest = largest_share([risk for risk in self.risks if risk.applies_to not in OUTFLOWS], self.years)
         if largest > 1 + 1e-12:
             raise ValueError(
-                f"risks: the expected losses add up to {largest:.0%} of one line in one year; keep the sum within 100%"
+                tr(
+                    "risks: the expected losses add up to {total:.0%} of one line in one year; "
+                    "keep the sum within 100%",
+                    total=largest,
+                )
             )
         return self
 

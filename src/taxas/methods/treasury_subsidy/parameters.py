@@ -8,9 +8,10 @@ from typing import Annotated, Any, Self
 
 from pydantic import model_validator
 
+from taxas.language import tr
 from taxas.methods.fields import Model, Spec, rate
-from taxas.methods.rules import check_distinct
-from taxas.methods.treasury_subsidy.tables import MAX_YEARS, Contract, Flow, OutlookYear, Prepayment
+from taxas.methods.rules import check_row_count, first_repeated
+from taxas.methods.treasury_subsidy.tables import MAX_YEARS, USUAL_DOLLAR, Contract, Flow, OutlookYear, Prepayment
 from taxas.notation import values
 from taxas.notation.hints import suggest
 
@@ -38,7 +39,7 @@ class Premises(Model):
     @model_validator(mode="after")
     def _check_short_run_comes_first(self) -> Self:
         if self.short_run_years > self.convergence_years:
-            raise ValueError("short_run_years cannot exceed convergence_years; change either")
+            raise ValueError(tr("short_run_years cannot exceed convergence_years; change either"))
         return self
 
 
@@ -48,7 +49,7 @@ class Indexes(Model):
     tjlp: Annotated[dict[int, float] | None, rate("TJLP")]
     selic: Annotated[dict[int, float] | None, rate("Selic")]
     ipca: Annotated[dict[int, float] | None, rate("IPCA")]
-    usd: Annotated[dict[int, float] | None, rate("dólar", usual=(-0.3, 0.6))]
+    usd: Annotated[dict[int, float] | None, rate("dólar", usual=USUAL_DOLLAR)]
 
 
 class Parameters(Model):
@@ -82,30 +83,52 @@ class Parameters(Model):
     def _check_tables_and_paths(self) -> Self:
         for name, path in self.given_paths.items():
             if min(path) > self.reference_year + 1:
-                raise ValueError(f"the {name} path starts in {min(path)}; give it from {self.reference_year + 1}")
+                raise ValueError(
+                    tr(
+                        "the {name} path starts in {start}; give it from {first}",
+                        name=name,
+                        start=min(path),
+                        first=self.reference_year + 1,
+                    )
+                )
         if self.outlook:
             self._check_outlook(sorted(row.year for row in self.outlook))
         if self.flows is None:
-            check_distinct([contract.name for contract in self.contracts], "contract", MAX_CONTRACTS)
+            self._check_contracts()
             self._check_prepayments()
         else:
-            check_distinct(list(self.flows_by_contract), "contract", MAX_CONTRACTS)
+            check_row_count(len(self.flows_by_contract), MAX_CONTRACTS)
             for name, rows in self.flows_by_contract.items():
                 self._check_flows(name, rows)
         if not 0 < self.horizon <= MAX_YEARS:
-            raise ValueError(f"give contracts or flows that end 1 to {MAX_YEARS} years after reference_year")
+            raise ValueError(
+                tr("give contracts or flows that end 1 to {most} years after reference_year", most=MAX_YEARS)
+            )
         return self
 
     def _check_outlook(self, years: list[int]) -> None:
         """Refuse an outlook that misses the first projected year, skips or repeats a year, or gives no rate."""
         first = self.reference_year + 1
         if first not in years:
-            raise ValueError(f"outlook has no row for {first}, the year after reference_year; add it, or change that")
+            raise ValueError(
+                tr("outlook has no row for {year}, the year after reference_year; add it, or change that", year=first)
+            )
         for before, after in pairwise(years):
             if after != before + 1:
-                raise ValueError(f"outlook: year {before} is followed by {after}; give one row a year")
+                raise ValueError(
+                    tr("outlook: year {before} is followed by {after}; give one row a year", before=before, after=after)
+                )
         if not any(self.outlook_rates):
-            raise ValueError("outlook has no rate; give selic, ipca, tjlp, usd or opportunity_cost for some year")
+            raise ValueError(tr("outlook has no rate; give selic, ipca, tjlp, usd or opportunity_cost for some year"))
+
+    def _check_contracts(self) -> None:
+        """Refuse too many contracts, or two of one name."""
+        check_row_count(len(self.contracts), MAX_CONTRACTS)
+        if repeated := first_repeated([contract.name for contract in self.contracts]):
+            name, times = repeated
+            raise ValueError(
+                tr("the contract '{name}' appears {times} times; give each row its own name", name=name, times=times)
+            )
 
     def _check_prepayments(self) -> None:
         """Refuse a prepayment of an unknown contract, or in a month in which the contract owes nothing."""
@@ -114,14 +137,22 @@ class Parameters(Model):
             contract = contracts.get(row.contract)
             if contract is None:
                 raise ValueError(
-                    f"prepayments: there is no contract '{row.contract}'. {suggest(row.contract, contracts):.200}"
+                    tr(
+                        "prepayments: there is no contract '{name}'. {hint:.200}",
+                        name=row.contract,
+                        hint=suggest(row.contract, contracts),
+                    )
                 )
             number = month_number(row.month, self.reference_year)
             age = number - self.start(contract)
             if number > 0 and not 0 < age <= contract.term_months:
                 raise ValueError(
-                    f"prepayments: '{row.contract}' owes nothing in {row.month}; "
-                    "give a month after its start and within its term"
+                    tr(
+                        "prepayments: '{name}' owes nothing in {month}; "
+                        "give a month after its start and within its term",
+                        name=row.contract,
+                        month=row.month,
+                    )
                 )
 
     def _check_flows(self, name: str, rows: list[Flow]) -> None:
@@ -129,19 +160,34 @@ class Parameters(Model):
         numbers = [month_number(row.month, self.reference_year) for row in rows]
         for row, number, next_number in zip(rows, numbers, numbers[1:], strict=False):
             if next_number > 0 and next_number != number + 1:
-                raise ValueError(f"flows of '{name}': a month is missing or repeated after {row.month}; give each once")
+                raise ValueError(
+                    tr(
+                        "flows of '{name}': a month is missing or repeated after {month}; give each once",
+                        name=name,
+                        month=row.month,
+                    )
+                )
         opens_twice = numbers.count(0) > 1
         never_opens = numbers[0] > 0 and not rows[0].additions
         if opens_twice or never_opens:
             raise ValueError(
-                f"flows of '{name}' have no single opening; give one row for {self.reference_december} "
-                "with its balance, set reference_year to the year of their opening December, "
-                "or put the amount lent in the first row's additions"
+                tr(
+                    "flows of '{name}' have no single opening; give one row for {month} with its balance, "
+                    "set reference_year to the year of their opening December, "
+                    "or put the amount lent in the first row's additions",
+                    name=name,
+                    month=self.reference_december,
+                )
             )
         if rows[-1].is_owing and numbers[-1] != 12 * self.horizon:
             raise ValueError(
-                f"flows of '{name}' stop in {rows[-1].month} with a balance still owed; "
-                f"continue them to a zero balance or to {self.reference_year + self.horizon}-12"
+                tr(
+                    "flows of '{name}' stop in {month} with a balance still owed; "
+                    "continue them to a zero balance or to {year}-12",
+                    name=name,
+                    month=rows[-1].month,
+                    year=self.reference_year + self.horizon,
+                )
             )
 
     @property

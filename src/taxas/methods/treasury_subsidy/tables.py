@@ -7,12 +7,15 @@ from typing import Annotated, Self
 
 from pydantic import field_validator, model_validator
 
+from taxas.language import Bilingual, tr
 from taxas.methods.fields import Model, Spec
+from taxas.methods.rules import suggest_choice
 from taxas.notation import values
-from taxas.notation.hints import suggest
 
 MAX_YEARS = 100
 LARGEST_USUAL = 2e6  # R$ million: about four times all that BNDES owed the Treasury in 2015
+USUAL_RATES = (-0.02, 0.25)
+USUAL_DOLLAR = (-0.3, 0.6)
 
 INDEXES = {"tjlp": "TJLP", "selic": "Selic", "ipca": "IPCA", "usd": "Dólar", "fixed": "Prefixado", "tlp": "TLP"}
 SYSTEMS = {"sac": "SAC", "price": "Price", "bullet": "Bullet"}
@@ -91,14 +94,14 @@ class Contract(Model):
     def _read_index(cls, text: str) -> str:
         if index := _choice_named(text, INDEXES, _OTHER_INDEXES):
             return index
-        raise ValueError(f"unknown index '{text}'. {suggest(text, INDEXES)}")
+        raise ValueError(tr("unknown index '{text}'. {hint}", text=text, hint=suggest_choice(text, INDEXES)))
 
     @field_validator("amortization")
     @classmethod
     def _read_system(cls, text: str) -> str:
         if system := _choice_named(text, SYSTEMS, _OTHER_SYSTEMS):
             return system
-        raise ValueError(f"unknown amortization '{text}'. {suggest(text, SYSTEMS)}")
+        raise ValueError(tr("unknown amortization '{text}'. {hint}", text=text, hint=suggest_choice(text, SYSTEMS)))
 
     @field_validator("payment_months", mode="before")
     @classmethod
@@ -109,7 +112,10 @@ class Contract(Model):
         if interval := _choice_named(text, labels, _OTHER_MONTHS):
             return interval
         raise ValueError(
-            f"unknown interval '{text:.40}'; write 1, 3, 6 or 12 months, or Mensal, Trimestral, Semestral or Anual"
+            tr(
+                "unknown interval '{text:.40}'; write 1, 3, 6 or 12 months, or Mensal, Trimestral, Semestral or Anual",
+                text=text,
+            )
         )
 
     @model_validator(mode="after")
@@ -117,16 +123,25 @@ class Contract(Model):
         is_all_grace_bullet = self.amortization == "bullet" and self.grace_months == self.term_months
         if self.grace_months >= self.term_months and not is_all_grace_bullet:
             raise ValueError(
-                "term_months includes the grace, so it must be greater than grace_months; "
-                "the two may be equal only with amortization 'bullet'"
+                tr(
+                    "term_months includes the grace, so it must be greater than grace_months; "
+                    "the two may be equal only with amortization 'bullet'"
+                )
             )
         if self.index == "tlp" and self.real_rate is None:
             raise ValueError(
-                "the TLP is the IPCA plus a real rate fixed at signing; give that rate as real_rate "
-                "(a column 'Taxa real da TLP'), beside the spread"
+                tr(
+                    "the TLP is the IPCA plus a real rate fixed at signing; give that rate as real_rate "
+                    "(a column 'Taxa real da TLP'), beside the spread"
+                )
             )
         if self.index != "tlp" and self.real_rate:
-            raise ValueError(f"real_rate is for the TLP alone; on {self.index}, leave it blank and use the spread")
+            raise ValueError(
+                tr(
+                    "real_rate is for the TLP alone; on {index}, leave it blank and use the spread",
+                    index=Bilingual(self.index, INDEXES[self.index]),
+                )
+            )
         return self
 
 

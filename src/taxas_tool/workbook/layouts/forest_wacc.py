@@ -9,15 +9,13 @@ from taxas_tool.workbook.layouts.wacc_cautions import add_cost_cautions
 def lay_out(blueprint: Blueprint[Parameters, Results]) -> None:
     """Add the note's inputs, steps and rules."""
     add_parameters(blueprint)
-    blueprint.caution_unless("market_return>risk_free", NO_PREMIUM)
+    blueprint.add_caution(NO_PREMIUM, unless="market_return>risk_free")
     debt = "(1+nominal_cost_of_debt)/(1+inflation)-1"
     add_cost_cautions(blueprint, debt)
     settled = f"debt_share=0,{debt}<(1+risk_free)/(1+us_inflation)-1"  # no debt, or it has had its caution
     sovereign = "(1+risk_free+country_premium)/(1+us_inflation)-1"
-    blueprint.caution_unless(f"OR({settled},cost_of_debt_real>=0)", NEGATIVE_DEBT, decisive=True)
-    blueprint.caution_unless(
-        f"OR({settled},cost_of_debt_real<0,{debt}>={sovereign})", DEBT_BELOW_SOVEREIGN, decisive=True
-    )
+    blueprint.add_caution(NEGATIVE_DEBT, unless=f"OR({settled},cost_of_debt_real>=0)")
+    blueprint.add_caution(DEBT_BELOW_SOVEREIGN, unless=f"OR({settled},cost_of_debt_real<0,{debt}>={sovereign})")
     sheet = blueprint.sheet("Cálculo")
     sheet.steps(
         "Custo do capital próprio",

@@ -12,7 +12,7 @@ def lay_out(blueprint: Blueprint[Parameters, Results]) -> None:
     blueprint.unused.update(("draws", "seed"))
     add_parameters(blueprint)
     add_cost_cautions(blueprint, "real_cost_of_debt")
-    blueprint.caution_unless("OR(volatility_multiplier>=1,country_premium<=0)", SHRINKING_MULTIPLIER)
+    blueprint.add_caution(SHRINKING_MULTIPLIER, unless="OR(volatility_multiplier>=1,country_premium<=0)")
     sheet = blueprint.sheet("Cálculo")
     sheet.steps(
         "Custo do capital próprio, custo da dívida e WACC",

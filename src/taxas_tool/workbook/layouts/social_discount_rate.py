@@ -112,7 +112,7 @@ def _add_cautions(blueprint: Blueprint[Parameters, Results]) -> None:
         "degrees": "degrees_used<=sample_size",
     }
     for name, caution in CAUTIONS.items():
-        blueprint.caution_unless(sound[name], caution.portuguese)
+        blueprint.add_caution(caution, unless=sound[name])
 
 
 def lay_out(blueprint: Blueprint[Parameters, Results]) -> None:

@@ -6,6 +6,6 @@ from taxas_tool.workbook.blueprint import Blueprint
 
 def add_cost_cautions(blueprint: Blueprint, debt: str) -> None:
     """Add the cautions on the costs of capital. `debt` is the formula of the real cost of debt before tax."""
-    blueprint.caution_unless("wacc>0", NOT_POSITIVE)
-    blueprint.caution_unless(f"OR(debt_share=0,{debt}<=cost_of_equity_real)", DEBT_ABOVE_EQUITY)
-    blueprint.caution_unless(f"OR(debt_share=0,{debt}>=(1+risk_free)/(1+us_inflation)-1)", DEBT_BELOW_RISK_FREE)
+    blueprint.add_caution(NOT_POSITIVE, unless="wacc>0")
+    blueprint.add_caution(DEBT_ABOVE_EQUITY, unless=f"OR(debt_share=0,{debt}<=cost_of_equity_real)")
+    blueprint.add_caution(DEBT_BELOW_RISK_FREE, unless=f"OR(debt_share=0,{debt}>=(1+risk_free)/(1+us_inflation)-1)")

@@ -2,7 +2,7 @@
 
 from taxas.methods.fields import share
 from taxas.methods.risk_premium import Parameters, Results
-from taxas.methods.risk_premium.funding import MOST_INSTALMENTS, SLACK
+from taxas.methods.risk_premium.funding import MOST_INSTALMENTS, SLACK, UNPAID_DEBT
 from taxas.notation.brazilian import UNDEFINED
 from taxas_tool.workbook.blueprint import Blueprint, Column, Formula, FormulaStep, Sheet
 from taxas_tool.workbook.inputs import add_input_table, optional, table_sheet
@@ -139,9 +139,7 @@ def _add_sources_and_uses(blueprint: Blueprint[Parameters, Results]) -> None:
 def add_rules_on_debt(blueprint: Blueprint[Parameters, Results], sheet: Sheet) -> None:
     """Question a debt that is never repaid, that costs less than the Treasury's, or that is not the CAPM's."""
     is_unpaid = f"SUM(cash_flows_debt_service)<{1 - SLACK}*SUMPRODUCT(project_debt_drawn*project_prices)-1E-9"
-    blueprint.caution_unless(
-        f"IF({is_unpaid},0,1)=1", "A soma do serviço da dívida é menor que a dívida captada.", decisive=True
-    )
+    blueprint.caution_unless(f"IF({is_unpaid},0,1)=1", UNPAID_DEBT.portuguese, decisive=True)
     repaid = "NPV(government_bond_rate,project_debt_service)"
     lent = "NPV(government_bond_rate,project_debt_drawn)"
     blueprint.caution_unless(

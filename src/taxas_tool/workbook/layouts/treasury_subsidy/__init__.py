@@ -1,6 +1,7 @@
 """The Treasury's subsidy: yearly rates, each contract month by month, and the Treasury's accounts."""
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.methods.treasury_subsidy import Parameters, Results
 from taxas.methods.treasury_subsidy.tables import MAX_YEARS
 from taxas_tool.workbook.blueprint import Blueprint
@@ -15,19 +16,30 @@ MAX_ROWS = 60_000  # contracts × months, or rows of the user's flows
 def _years(blueprint: Blueprint[Parameters, Results]) -> int:
     """Return the years that the sheets cover, refusing a portfolio that is too big."""
     p = blueprint.case.parameters
-    years: int = p.horizon
     if p.flows:
-        too_big = len(p.flows) > MAX_ROWS
-        size = f"{len(p.flows)} rows of flows"
-    else:
-        years = min(years + SPARE_YEARS, MAX_YEARS)
-        count = len(p.contracts)
-        too_big = count > MAX_CONTRACTS or count * 12 * years > MAX_ROWS
-        size = f"{count} contracts over {12 * years} months"
-    if too_big:
+        if len(p.flows) > MAX_ROWS:
+            raise InputError(
+                tr(
+                    "{rows} rows of flows is too much for a workbook, whose limit is {most_rows} monthly rows; "
+                    "export the portfolio in parts, or use `taxas calc`",
+                    rows=len(p.flows),
+                    most_rows=MAX_ROWS,
+                )
+            )
+        return p.horizon
+    years = min(p.horizon + SPARE_YEARS, MAX_YEARS)
+    contract_count = len(p.contracts)
+    if contract_count > MAX_CONTRACTS or contract_count * 12 * years > MAX_ROWS:
         raise InputError(
-            f"{size} is too much for a workbook, whose limit is {MAX_CONTRACTS} contracts and {MAX_ROWS} monthly rows; "
-            "export the portfolio in parts, or use `taxas calc`"
+            tr(
+                "{contracts} contracts over {months} months is too much for a workbook, whose limit is "
+                "{most_contracts} contracts and {most_rows} monthly rows; export the portfolio in parts, or use "
+                "`taxas calc`",
+                contracts=contract_count,
+                months=12 * years,
+                most_contracts=MAX_CONTRACTS,
+                most_rows=MAX_ROWS,
+            )
         )
     return years
 

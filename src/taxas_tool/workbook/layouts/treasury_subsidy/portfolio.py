@@ -3,8 +3,8 @@
 from taxas.methods.fields import Spec
 from taxas.methods.treasury_subsidy import Parameters, Results
 from taxas.methods.treasury_subsidy.accounts import NEXT_YEARS
-from taxas.methods.treasury_subsidy.cautions import FIRST_TLP, MONTHLY_GAIN, MONTHLY_LOSS, ROUNDING, USUAL_RATES
-from taxas.methods.treasury_subsidy.tables import INDEXES, LARGEST_USUAL, PAYMENT_MONTHS, SYSTEMS
+from taxas.methods.treasury_subsidy.cautions import FIRST_TLP, MONTHLY_GAIN, MONTHLY_LOSS, ROUNDING, STILL_OWED
+from taxas.methods.treasury_subsidy.tables import INDEXES, LARGEST_USUAL, PAYMENT_MONTHS, SYSTEMS, USUAL_RATES
 from taxas_tool.workbook.blueprint import Blueprint, Column
 from taxas_tool.workbook.inputs import InputField, add_input_table, optional, table_sheet
 
@@ -219,10 +219,7 @@ def add_own_flows(blueprint: Blueprint[Parameters, Results], years: int) -> None
         owed_in_time="OR(MAX(flows_balance)<=1E-6,SUMPRODUCT((flows_balance>1E-6)*(flows_number<12))>0)",
         none_late=_none("flows_balance>1E-6", "flows_opens=1", f"flows_number>{12 * NEXT_YEARS}"),
     )
-    blueprint.caution_unless(
-        f"INDEX(months_balance,{12 * years + 1})<=1E-6",
-        "Os fluxos terminam com saldo devedor: os subsídios posteriores não foram contados.",
-    )
+    blueprint.add_caution(STILL_OWED, unless=f"INDEX(months_balance,{12 * years + 1})<=1E-6")
     blueprint.caution_unless(
         "MIN(flows_number)>=0", "Os fluxos anteriores ao dezembro de referência ficam fora da projeção."
     )

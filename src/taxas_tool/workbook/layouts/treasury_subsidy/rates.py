@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from taxas.methods.fields import Spec
 from taxas.methods.treasury_subsidy import Parameters, Results
-from taxas.methods.treasury_subsidy.cautions import BELOW_SELIC, DRIFT, USUAL_DOLLAR, USUAL_RATES
-from taxas.methods.treasury_subsidy.tables import INDEXES
+from taxas.methods.treasury_subsidy.rate_cautions import BELOW_SELIC, DRIFT, NO_TIME_TO_CONVERGE
+from taxas.methods.treasury_subsidy.tables import INDEXES, USUAL_DOLLAR, USUAL_RATES
 from taxas_tool.workbook.blueprint import Blueprint, Column, Formula
 from taxas_tool.workbook.inputs import InputField, add_input_table, optional, table_sheet
 from taxas_tool.workbook.layouts.treasury_subsidy.portfolio import all_within, follows
@@ -50,9 +50,8 @@ def add_outlook(blueprint: Blueprint[Parameters, Results]) -> None:
     blueprint.caution_unless(
         "MIN(outlook_year)>reference_year", "Os anos da grade até o de referência ficam fora da projeção."
     )
-    blueprint.caution_unless(
-        f"OR({_OUTLOOK_YEARS}<premises_convergence_years,{_OUTLOOK_YEARS}>={_horizon(p)})",
-        "A grade esgota o prazo de convergência: depois dela, as taxas saltam para o longo prazo.",
+    blueprint.add_caution(
+        NO_TIME_TO_CONVERGE, unless=f"OR({_OUTLOOK_YEARS}<premises_convergence_years,{_OUTLOOK_YEARS}>={_horizon(p)})"
     )
     for key, label in _PATHS.items():
         blueprint.caution_unless(

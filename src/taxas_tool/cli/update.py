@@ -77,8 +77,10 @@ def _tell_timeline(note: "Note", timeline: "Timeline") -> None:
     for path, lines in timeline.readings.items():
         outcome = tr("estimated; in the last month, from") if lines else tr("estimated")
         tell("\n  ".join([f"{_named(note, path)}: {outcome}", *lines]))
-    if timeline.kept:
-        tell(tr("Not estimated, and held at the published values: {names}", names=", ".join(timeline.kept)))
+    if always := [path for path in timeline.kept if path not in timeline.readings]:
+        tell(tr("Not estimated, and held at the published values: {names}", names=", ".join(always)))
+    if at_times := [path for path in timeline.kept if path in timeline.readings]:
+        tell(tr("Held at the published values in some months: {names}", names=", ".join(at_times)))
     shared.warn(timeline.file_cautions.values())
     on_values = list(timeline.value_cautions.values())
     for caution, months in on_values[:_MOST_CAUTIONS]:

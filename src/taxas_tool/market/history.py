@@ -32,8 +32,8 @@ class Timeline:
     problems: dict[str, str] = field(default_factory=dict)  # by month
     file_cautions: dict[str, Caution] = field(default_factory=dict)  # by their English, which tells them apart
     value_cautions: dict[str, Recurring] = field(default_factory=dict)  # likewise
-    kept: list[str] = field(default_factory=list)  # inputs that stay at their published values
-    readings: dict[str, list[str]] = field(default_factory=dict)  # of the last month that is covered
+    kept: list[str] = field(default_factory=list)  # inputs that stay at their published values in some month
+    readings: dict[str, list[str]] = field(default_factory=dict)  # of each input, when it was last estimated
 
     @property
     def header(self) -> list[str]:

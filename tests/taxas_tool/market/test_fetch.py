@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import ssl
 import sys
 import threading
@@ -420,3 +421,22 @@ def test_a_proxy_that_cannot_be_used_is_named(proxied, through_proxy, server, tm
     monkeypatch.setenv("https_proxy", server.url.replace("http", scheme))
     with pytest.raises(InputError, match=message):
         through_proxy(tmp_path)
+
+
+def test_in_portuguese_it_writes_the_same_files_and_explains_a_failure(typed, server, tmp_path, monkeypatch):
+    def written():
+        record = json.loads((tmp_path / "dados" / "downloads.json").read_bytes())
+        for entry in record["files"].values():
+            del entry["fetched_at"]
+        return record, (tmp_path / "dados" / "sources.yml").read_bytes()
+
+    server.down = ["bcdata.sgs.433", "DFII10"]
+    typed("ipca", "tips_10y")
+    english = written()
+    shutil.rmtree(tmp_path / "dados")
+    monkeypatch.setenv("TAXAS_LANG", "pt")
+    told = typed("ipca", "tips_10y").stderr
+    assert written() == english
+    assert "Aviso: a série ipca veio de um segundo serviço, pois o primeiro falhou" in told
+    assert "Erro: a série tips_10y não foi atualizada" in told
+    assert "o serviço está sobrecarregado ou fora do ar (HTTP 503) (4 tentativas)" in told

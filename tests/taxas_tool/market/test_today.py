@@ -153,4 +153,4 @@ def test_the_updating_page_quotes_the_edition():
     assert set(excerpt.splitlines()) <= set((FOLDER / "sources.yml").read_text("utf-8").splitlines())
     assert f"o WACC real é de {pct(FOREST.rates[1])}" in page
     assert f"variante do caderno, de {pct(FOREST.alternatives['nominal_cost_of_debt'].results.wacc)}" in page
-    assert f"inflation: estimated {FOREST.current.parameters.inflation:.3%}" in page
+    assert f"(inflation): estimativa de {pct(FOREST.current.parameters.inflation, 3)}" in page

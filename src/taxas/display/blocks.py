@@ -61,12 +61,13 @@ def escape(text: object) -> Markup:
     if isinstance(text, Markup):
         return text
     line = re.sub(r"[\r\n]+", " ", str(text))
-    return Markup(re.sub(r"[\\`*_{}\[\]<>#|$&~]", r"\\\g<0>", line))
+    escaped = re.sub(r"[\\`*_{}<>#|$&~]", r"\\\g<0>", line)
+    return Markup(escaped.replace("[", "&#91;").replace("]", "&#93;"))  # after a backslash, they enclose a formula
 
 
 def literal(text: str) -> Markup:
     """Make text safe at the start of a line too, where `1.`, `-` or `:::` would open a list or a directive."""
-    return Markup(re.sub(r"^(\d*)([!-/:-@^])", r"\1\\\2", escape(text)))
+    return Markup(re.sub(r"^(\d*)([!-%'-/:-@^])", lambda start: f"{start[1]}&#{ord(start[2])};", escape(text)))
 
 
 def paragraphs(text: str) -> Block:

@@ -137,7 +137,7 @@ def _build(folder: Path, pages: Files, support: Files, context: Context, earlier
     bibliographies = [name for name in support if name.endswith(".bib")]
     bibliographies.sort(key=lambda name: name != "references.bib")  # that one first
     if log := _run_sphinx(folder, context, bibliographies):
-        raise BuildError(explain(log, source, pages, context.real_names))
+        raise BuildError(explain(context.faults, log, source, pages, context.real_names))
 
     # A page that was read has noted its dependencies anew.
     new_keys = {name: page_key(name, pages, context) for name in pages if Path(name).stem in context.changed}

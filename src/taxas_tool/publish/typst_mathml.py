@@ -1,14 +1,16 @@
-"""Write the MathML that latex2mathml makes as Typst mathematics. What has no counterpart raises `ValueError`."""
+"""Write the MathML that latex2mathml makes as Typst mathematics. What has no counterpart raises `FormulaError`."""
 
 import html
 import re
 from xml.etree.ElementTree import Element
 
+from taxas.language import tr
+from taxas_tool.publish.latex import FormulaError, unknown_command
 from taxas_tool.publish.typst_text import quote
 
 _GAP = "/**/"  # an empty comment parts two items, where a space would be printed beside a text
 _NEW_LINE = " \\ "
-_FRAME = "stroke: 0.5pt, inset: 3pt, outset: (y: 1pt), baseline: 3pt"
+_FRAME = "stroke: 0.5pt, inset: 3pt, outset: (y: 1pt)"
 _SYMBOLS = {"*": "∗", "~": "∼", "·": "⋅", "&": " & "}
 _LIMITS_BELOW = {"det", "gcd", "inf", "lim", "lim inf", "lim sup", "max", "min", "Pr", "sup"}
 _STYLES = {
@@ -61,7 +63,7 @@ def _token(element: Element) -> str:
     """Write a number, a letter, a symbol, or the name of a function such as `max`."""
     text = _text(element)
     if text.startswith("\\") and len(text) > 1:
-        raise ValueError(f"{text} is not a known command")
+        raise FormulaError(unknown_command(text))
     if element.tag == "mn":
         return text if re.fullmatch(r"\d+(\.\d+)?", text) else quote(text)
     if re.fullmatch(r"[′″‴]", text):
@@ -116,7 +118,7 @@ def _with_arguments(element: Element) -> str:
     """Write a fraction, a root, or something with scripts or an accent."""
     form = _FORMS[element.tag]
     if len(element) != form.count("{"):
-        raise ValueError("a command lacks one of its arguments")
+        raise FormulaError(tr("a command lacks one of its arguments; give each in braces"))
     arguments = [typst_of(child) or '""' for child in element]
     mark = _text(element[1]) if element[1].tag == "mo" else ""
     if element.tag == "mover" and mark in _MARKS_ABOVE:
@@ -136,7 +138,8 @@ def typst_of(element: Element) -> str:
         case "mi" | "mn" | "mo", _:
             return _styled_token(element)
         case "mtext", _:
-            return quote(_text(element))
+            is_bold = element.get("mathvariant", "").startswith("bold")
+            return f"bold({quote(_text(element))})" if is_bold else quote(_text(element))
         case "mspace", _:
             return _space(element)
         case "mtable", _:
@@ -155,4 +158,4 @@ def typst_of(element: Element) -> str:
             return f"inline({_sequence(element)})"
         case "math" | "mrow" | "mstyle" | "mpadded", _:
             return _sequence(element)
-    raise ValueError(f"its {element.tag} has no counterpart there")
+    raise FormulaError(tr("the PDF has no form for a part of it ({part}); use plain LaTeX", part=element.tag))

@@ -5,11 +5,10 @@ import unicodedata
 import pypdfium2 as pdfium
 import pytest
 import typst
-from docutils import nodes
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from taxas_tool.publish.extension.markup import _escape_percent_signs
+from taxas_tool.publish.latex import tidied
 from taxas_tool.publish.typst_math import math
 
 
@@ -62,7 +61,7 @@ def test_every_character_reaches_the_page(tex, text):
         (r"\frac{a}", "lacks one of its arguments"),
         ("{a + b", "braces do not match"),
         ("a} + {b", "braces do not match"),
-        (r"\left( x", "missing right"),
+        (r"\left( x", r"missing \\right"),
     ],
 )
 def test_a_broken_formula_is_refused_with_its_reason(tex, said):
@@ -129,6 +128,21 @@ def test_typst_takes_whatever_is_not_refused(tex):
 
 @pytest.mark.parametrize("gap", ["", " ", r"\,", r" \, "])
 def test_a_percent_sign_after_a_number_starts_no_comment(gap):
-    doctree = nodes.paragraph("", "", nodes.math("", f"100{gap}% + b"))
-    _escape_percent_signs(None, doctree)
-    assert printed(doctree.astext()) == "100%+b"
+    assert printed(tidied(f"100{gap}% + b")) == "100%+b"
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        (r"8,75\% + 1.234,5", r"8{,}75\% + 1.234{,}5"),
+        (r"(1,08)^{2,5} \ln(1,05) \max(0,5; x)", r"(1{,}08)^{2{,}5} \ln(1{,}05) \max(0{,}5; x)"),
+        (r"\text{se $x > 0,5$ e a_b, R$ 1,5}", r"\text{se }x > 0{,}5\text{ e a\_b, R\$ 1,5}"),
+        *((same, same) for same in ("f(1, 2)", r"x \in (0,1)", r"\max(0,1 - x)", r"\{1,2\}", "1,2,3", r"1,2,\dots")),
+    ],
+)
+def test_a_decimal_comma_is_told_from_that_of_a_list(typed, meant):
+    assert tidied(typed) == meant
+
+
+def test_a_decimal_comma_is_drawn_with_no_space_after_it():
+    assert compiled(math(tidied("1.234,56")), format="png") == compiled('"1.234,56"', format="png")

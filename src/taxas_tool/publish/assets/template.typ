@@ -75,9 +75,15 @@
   ..lines.pos().map(it => { set par(justify: false); text(9.5pt, hyphenate: false, it) }),
 ))
 
+// A formula wider than the line is set smaller, so that none of it falls off the page.
 #let formula(number, alt, body, anchors) = block(breakable: false, width: 100%, {
   anchors
-  math.equation(block: true, alt: alt, numbering: if number != none { _ => [(#number)] }, body.body)
+  layout(page => {
+    let room = page.width - if number != none { 4 * text.size } else { 0pt }
+    let width = measure(math.equation(block: true, body.body)).width
+    set text(text.size * (room / width)) if width > room
+    math.equation(block: true, alt: alt, numbering: if number != none { _ => [(#number)] }, body.body)
+  })
 })
 
 #let chart(caption, picture, note) = block(breakable: false, above: 1.4em, below: 1.4em, {

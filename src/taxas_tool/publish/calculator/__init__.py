@@ -16,6 +16,7 @@ from taxas.display.agreement import printed_decimals
 from taxas.display.origins import untouched
 from taxas.display.today import QUOTED
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.methods.fields import Spec
 from taxas.methods.treasury_subsidy.accounts import VALUATION_YEAR
 from taxas_tool.pages.citation import INDEPENDENT, version_label
@@ -174,7 +175,7 @@ def html(case: Case, record: Record, book: Path = BOOK) -> str:
         tables=tables,
     )
     if len(page.encode()) > MOST_BYTES or any(_has_too_many_rows(table) for table in tables):
-        raise InputError("the tables are too large for a page")
+        raise InputError(tr("the tables are too large for a page"))
     return page
 
 

@@ -6,14 +6,16 @@ from pathlib import Path
 from typing import Literal
 
 from docutils import nodes
-from pybtex.backends.markdown import Backend as Markdown
+from pybtex.backends import markdown
 from sphinx.application import Sphinx
+from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
 
 from taxas import __version__
 from taxas.cases.catalog import BOOK, DATA, load_note, read_data, slugs
 from taxas.display import agreement, today
-from taxas.display.blocks import Block, say
+from taxas.display.blocks import Block, escape, say
+from taxas.language import tr
 from taxas.notation.brazilian import month_name
 from taxas.notation.hints import suggest
 from taxas_tool.pages import citation, front
@@ -23,6 +25,7 @@ from taxas_tool.publish.book import Book
 from taxas_tool.publish.downloads import Cached
 from taxas_tool.publish.extension.calculator import calculator_of
 from taxas_tool.publish.pdf_queue import without_codes
+from taxas_tool.publish.sphinx_log import OURS, Fault
 from taxas_tool.records.edition import read_edition
 from taxas_tool.records.record import Entry, Record
 
@@ -37,6 +40,8 @@ _DOWNLOADS = {
     "json": "Parâmetros e resultados (JSON)",
     "bib": "Referência em BibTeX",
 }
+
+logger = logging.getLogger(__name__)
 
 
 def _link_text(name: str, what: str) -> str:
@@ -59,6 +64,7 @@ class Context:
     elsewhere: dict[str, bytes] = field(default_factory=dict)  # pages that may be linked to, and are not being made
     real_names: dict[str, str] = field(default_factory=dict)  # of a note that is rendered as the index
     pages: dict[str, str] = field(default_factory=dict)  # filled with each page's Typst
+    faults: list[Fault] = field(default_factory=list)  # filled with the build's warnings
     on_page: Callable[[], None] = lambda: None  # called as `pages` fills
     # For `incremental`: `site` sets these from the last build, and keeps them for the next.
     changed: set[str] = field(default_factory=set)  # the pages to read
@@ -97,6 +103,13 @@ def context(app: Sphinx) -> Context:
     if root not in contexts:
         contexts[root] = Context.bare(root)
     return contexts[root]
+
+
+class _Markdown(markdown.Backend):  # type: ignore[misc]
+    r"""Writes a reference in Markdown. pybtex's own escaping would make a formula, `\(WACC\)`, of "(WACC)"."""
+
+    def format_str(self, text: str) -> str:
+        return escape(text)
 
 
 def _has_own_pdf(slug: str) -> bool:
@@ -138,13 +151,20 @@ class Generated(SphinxDirective):
             "citation": lambda: self._citation(slug),
         }
         if part not in makers:
-            raise self.error(f"unknown part '{part}'; choose from downloads, estimates, package, {', '.join(makers)}")
+            parts = ["downloads", "estimates", "package", *makers]
+            self._refuse(
+                tr("{name} has no part '{part}'. {hint}", name="{taxas}", part=part, hint=suggest(part, parts))
+            )
+            return []
         block = makers[part]()
         return self.parse_text_to_nodes(block.myst, allow_section_headings=True)
 
     @property
     def _context(self) -> Context:
         return context(self.env.app)
+
+    def _refuse(self, message: str) -> None:
+        logger.warning(message, location=self.get_location(), type=OURS)
 
     def _read_record(self, slug: str | None) -> Record:
         self._context.dependencies[self.env.docname].append(("record", slug))
@@ -213,7 +233,8 @@ class Generated(SphinxDirective):
         """Return how to cite the PDF that holds a note, or the book's, and the document that the note follows."""
         names = self._context.record.names
         if slug and slug not in names:
-            raise self.error(f"There is no note '{slug}' here. {suggest(slug, names)}")
+            self._refuse(tr("There is no note '{name}' here. {hint}", name=slug, hint=suggest(slug, names)))
+            return Block()
         cited_note = slug
         if slug and self._context.record.kind == "book" and not _has_own_pdf(slug):
             cited_note = None
@@ -226,7 +247,7 @@ class Generated(SphinxDirective):
         data = read_data(slug) if slug in slugs() else None
         if data and data.citation and record.kind != "comparison":  # which has cited it already
             library = self.env.domaindata["cite"]["bibdata"].data
-            official = format_reference(library.entries[data.citation]).render(Markdown())
+            official = format_reference(library.entries[data.citation]).render(_Markdown())
             block += say("Para citar o método e os valores originais, use o próprio documento:", official)
         return block
 

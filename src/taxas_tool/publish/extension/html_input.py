@@ -8,8 +8,9 @@ from bs4 import BeautifulSoup, Comment, Tag
 from bs4.element import PageElement
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.util import logging
 
+from taxas.language import tr
+from taxas_tool.publish.extension.faults import refuse
 from taxas_tool.publish.extension.generated import context
 from taxas_tool.publish.extension.typst_tables import is_too_wide
 
@@ -27,12 +28,11 @@ _INLINE: dict[str, type[nodes.TextElement]] = {
 _NUMBER = re.compile(r"[-−+(]?(R\$|US\$)?\s?[-−+]?\d[\d.,e+-]*\s?(%|p\.p\.)?\)?|NaN|\.\.\.|–|")
 LINE_BREAK = re.compile(r"(?i)<br ?/?>\s*")
 _INTERACTIVE = "interactive-output"  # the element that `notebooks.as_page` leaves for an output with no printable form
+_OPENING_TAG = re.compile(r"<[a-zA-Z]\w*(\s[^<>]*)?>")
 _CELL_TAGS = ["td", "th"]
 
 # A table's cells, row by row, in rows of equal length. None is a place covered by a wider cell to its left.
 _Grid = list[list[nodes.entry | None]]
-
-logger = logging.getLogger(__name__)
 
 
 class UnsupportedHtmlError(Exception):
@@ -41,6 +41,10 @@ class UnsupportedHtmlError(Exception):
     def __init__(self, tag: str) -> None:
         super().__init__(tag)
         self.tag = tag
+
+
+def _is_web_link(element: Tag) -> bool:
+    return element.name == "a" and str(element.get("href")).startswith(("http:", "https:"))
 
 
 def _convert(element: PageElement) -> Iterator[nodes.Node]:
@@ -55,7 +59,7 @@ def _convert(element: PageElement) -> Iterator[nodes.Node]:
         yield _table(element)
     elif element.name in _INLINE:
         yield _INLINE[element.name]("", "", *_convert_children(element))
-    elif element.name == "a" and re.match("https?:", str(element.get("href"))):
+    elif _is_web_link(element):
         yield nodes.reference("", "", *_convert_children(element), refuri=element["href"])
     elif element.name in ("p", "div", "[document]"):
         yield from _in_paragraphs(_convert_children(element))
@@ -155,38 +159,64 @@ def _table(table: Tag) -> nodes.table:
     return converted
 
 
+def _opened_tag(raw: nodes.raw) -> Tag | None:
+    """Return the element that raw HTML opens, if it is only the opening tag of a link or of styled text."""
+    if not _OPENING_TAG.fullmatch(raw.astext()):
+        return None
+    tag = BeautifulSoup(raw.astext(), "html.parser").find()
+    return tag if tag and (tag.name in _INLINE or _is_web_link(tag)) else None
+
+
 def _join_inline_tags(parent: nodes.Element) -> None:
     """Make one node of `<sub>`, its text and `</sub>`, and of the like, which Markdown leaves as separate nodes."""
     raw_children = [child for child in parent.children if isinstance(child, nodes.raw)]
     for opening in reversed(raw_children):  # so an inner pair is joined before the one around it
-        tag = opening.astext().strip("<>").lower()
-        if tag not in _INLINE:
+        tag = _opened_tag(opening)
+        if tag is None:
             continue
         following = parent.children[parent.index(opening) + 1 :]
         for place, closing in enumerate(following):
-            if isinstance(closing, nodes.raw) and closing.astext() == f"</{tag}>":
-                content = following[:place]
-                for node in [*content, closing]:
+            if isinstance(closing, nodes.raw) and closing.astext().lower() == f"</{tag.name}>":
+                element = next(_convert(tag))
+                assert isinstance(element, nodes.Element)
+                for node in [*following[:place], closing]:
                     parent.remove(node)
-                opening.replace_self(_INLINE[tag]("", "", *content))
+                element.extend(following[:place])
+                opening.replace_self(element)
                 break
 
 
-def _convert_raw(raw: nodes.raw, doctree: nodes.document) -> list[nodes.Node]:
-    """Return the nodes that stand for raw HTML, and warn of what the PDF cannot show."""
+def _converted(raw: nodes.raw) -> list[nodes.Node]:
+    """Return the nodes that stand for raw HTML. What the PDF cannot show is refused."""
     try:
-        converted = list(_convert(BeautifulSoup(raw.astext(), "html.parser")))
+        return list(_convert(BeautifulSoup(raw.astext(), "html.parser")))
     except UnsupportedHtmlError as error:
-        what = "An interactive output" if error.tag == _INTERACTIVE else f"The HTML element <{error.tag}>"
-        mend = "write it in Markdown, or show a table or an image instead"
-        logger.warning(f"{what} cannot go into the PDF; {mend}", location=raw)
+        if error.tag == _INTERACTIVE:
+            refuse(tr("An interactive output cannot go into the PDF; show a table or an image instead"), raw)
+        else:
+            message = tr(
+                "The HTML element <{tag}> cannot go into the PDF; write it in Markdown, or \\< for the sign itself",
+                tag=error.tag,
+            )
+            refuse(message, raw, f"<{error.tag}")
         return []
+
+
+def _convert_raw(raw: nodes.raw, doctree: nodes.document) -> list[nodes.Node]:
+    """Return raw HTML as nodes of this page. A tag left open in a paragraph, as in `a<b e c>d`, is refused."""
+    if _opened_tag(raw):
+        tag = raw.astext()
+        refuse(tr("{tag} is read as HTML, and is not closed; close it, or write \\<", tag=tag), raw, tag)
+    converted = _converted(raw)
     for node in converted:
         if isinstance(node, nodes.table):
             doctree.set_id(node)  # a captioned table is numbered by its id
             if is_too_wide(node):
-                mend = "transpose it, round its numbers, or show fewer columns at a time"
-                logger.warning(f"This table is too wide to read in the PDF; {mend}", location=raw)
+                message = tr(
+                    "This table is too wide to read in the PDF; "
+                    "transpose it, round its numbers, or show fewer columns at a time"
+                )
+                refuse(message, raw)
     return converted
 
 

@@ -5,7 +5,6 @@ import re
 import shutil
 import unicodedata
 from collections.abc import Callable
-from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
@@ -20,9 +19,9 @@ from sphinx.writers.html5 import HTML5Translator
 
 from taxas_tool.pages.citation import INDEPENDENT, standing, version_label
 from taxas_tool.publish.extension.generated import context
+from taxas_tool.publish.latex import MATHJAX
 
 ASSETS = Path(__file__).resolve().parents[1] / "assets"
-_MATHJAX = "sphinx-mathjax-offline/static/mathjax/tex-svg-full.js"
 # What the theme's templates leave in English.
 _TRANSLATIONS = {
     "Announcement": "Versão",
@@ -142,8 +141,7 @@ def _finish_site(app: Sphinx, error: Exception | None) -> None:
     if error or app.builder.format != "html":
         return
     site = Path(app.outdir)
-    mathjax = distribution("sphinx-mathjax-offline").locate_file(_MATHJAX)
-    shutil.copyfile(str(mathjax), site / "_static" / "mathjax.js")
+    shutil.copyfile(MATHJAX, site / "_static" / "mathjax.js")
     for path in site.rglob("*.html"):
         if not path.is_relative_to(site / "_downloads"):  # an author's linked file stays as it is
             path.write_text(path.read_text(encoding="utf-8"), encoding="utf-8", newline="\n")

@@ -6,6 +6,7 @@ import re
 from docutils import nodes
 from PIL import Image
 
+from taxas.language import tr
 from taxas_tool.publish.typst_text import quote
 
 _PIXEL = 0.75  # points
@@ -58,7 +59,7 @@ def _bitmap_size(data: bytes) -> tuple[float, float]:
         with Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "WEBP")) as picture:
             return _PIXEL * picture.width, _PIXEL * picture.height
     except (OSError, Image.DecompressionBombError):
-        raise ValueError("This image cannot go into the PDF; save it as PNG, JPEG or SVG") from None
+        raise ValueError(tr("This image cannot go into the PDF; save it as PNG, JPEG or SVG")) from None
 
 
 def _printed_width(node: nodes.image, default_width: float, height_per_width: float) -> float:

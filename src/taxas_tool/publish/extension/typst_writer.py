@@ -7,12 +7,14 @@ from typing import TypeGuard
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.locale import admonitionlabels
-from sphinx.util import logging
 
+from taxas.language import tr
+from taxas_tool.publish.extension.faults import refuse
 from taxas_tool.publish.extension.generated import context
 from taxas_tool.publish.extension.html_input import LINE_BREAK
 from taxas_tool.publish.extension.typst_images import image
 from taxas_tool.publish.extension.typst_tables import grid
+from taxas_tool.publish.latex import FormulaError, check_formula
 from taxas_tool.publish.typst_math import math
 from taxas_tool.publish.typst_text import legible, prose, quote
 
@@ -41,8 +43,6 @@ _NOTICES = {
 _ANCHORS_ONLY = {"target", "comment", "label", "index", "system_message", "HideCodeCellNode"}
 _PLACES_OWN_ANCHORS = {"section", "figure", "table", "math_block", "citation", "footnote"}
 _CLASSES_NOT_IN_PRINT = {"cell_input", "toctree-wrapper", "downloads"}
-
-logger = logging.getLogger(__name__)
 
 
 def _on_one_line(node: nodes.Node) -> str:
@@ -79,12 +79,18 @@ class Writer:
             return anchors + self.notice(node)
         if method := getattr(self, f"on_{name}", None):
             return anchors + str(method(node))
-        what = f"This {name.replace('_', ' ')} ('{_on_one_line(node):.60}')"
-        return self.leave_out(node, f"{what} cannot go into the PDF; write it as a paragraph, a list or a table")
+        if name == "problematic":  # docutils has warned of it
+            return ""
+        message = tr(
+            "'{text:.60}' is in a form that the PDF lacks ({form}); write it as a paragraph, a list or a table",
+            text=_on_one_line(node),
+            form=name,
+        )
+        return self.leave_out(node, message)
 
-    def leave_out(self, node: nodes.Element, message: str) -> str:
+    def leave_out(self, node: nodes.Element, message: str, text: str = "") -> str:
         """Warn of a node, which fails the build once all pages are written, and return no markup for it."""
-        logger.warning(message, location=node)
+        refuse(message, node, text)
         return ""
 
     def inside(self, node: nodes.Element, skip: int = 0) -> str:
@@ -134,7 +140,7 @@ class Writer:
         """Write a line break, the only HTML that `html_input` leaves. Markdown gives each one in LaTeX as well."""
         if LINE_BREAK.fullmatch(node.astext()) or node.astext().strip() == "\\\\":
             return "#linebreak()" if "html" in node["format"] else ""
-        return self.leave_out(node, f"Raw {node['format']} cannot go into the PDF; write it in Markdown")
+        return self.leave_out(node, tr("Raw {form} cannot go into the PDF; write it in Markdown", form=node["format"]))
 
     def on_footnote_reference(self, node: nodes.footnote_reference) -> str:
         return f"#super(link(label({self.label(node['refid'])}))[{self.inside(node)}])"
@@ -172,11 +178,12 @@ class Writer:
     def formula(self, node: nodes.Element) -> str:
         """Return a node's LaTeX as Typst's math."""
         try:
+            check_formula(node.astext())
             return math(node.astext())
-        except ValueError as error:
-            what = f"The formula {_on_one_line(node):.200}"
-            mend = "use plain LaTeX here, and \\$ for a dollar sign that is not mathematics"
-            return self.leave_out(node, f"{what} cannot go into the PDF ({error}); {mend}")
+        except FormulaError as error:
+            written = " ".join((node.rawsource or node.astext()).split())
+            message = tr("The formula {formula:.200} cannot be shown: {reason}", formula=written, reason=str(error))
+            return self.leave_out(node, message, written)
 
     def on_math(self, node: nodes.math) -> str:
         return f"#math.equation(alt: {quote(node.astext())}, ${self.formula(node)}$.body)"
@@ -206,8 +213,10 @@ class Writer:
         address, _, embedded = node["uri"].partition(";base64,")
         if not embedded:
             if "://" in address:
-                mend = "save it in notes/, since a build has no network"
-                return self.leave_out(node, f"The image {address} is on the web; {mend}")
+                message = tr(
+                    "The image {name} is on the web; save it in notes/, since a build has no network", name=address
+                )
+                return self.leave_out(node, message, address)
             path = Path(self.env.srcdir, node["candidates"].get("*", address))
             if not path.is_file():
                 return ""  # Sphinx has said so

@@ -63,7 +63,7 @@ def closing_dollar(text: str, start: int) -> int | None:
 
 def escape_prices(text: str) -> str:
     """Escape each dollar sign that neither opens nor closes a formula."""
-    parts = []
+    parts: list[str] = []
     position = 0
     while True:
         start = _next_dollar(text, position)

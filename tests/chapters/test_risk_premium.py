@@ -62,7 +62,7 @@ def test_a_users_project_that_starts_at_a_loss_and_fails_the_capm(chapter):
     assert "pelo CAPM, o projeto seria rejeitado" in shown["summary"]  # 50 a year on 55 is 51%; the CAPM asks 66%
     assert "Mesmo sem as perdas, o acionista precisa aportar" in shown["expected"]
     assert "no ano 2027" in shown["expected"]
-    assert "não pode ser lida como um prêmio" in shown["capm-chart"]
+    assert "não pode ser lida como um prêmio" in shown["capm-told"]
     assert "Prêmio idiossincrático" not in shown["results"]
     assert not any("calibrad" in text for key, text in shown.items() if key not in ("agreement", "inputs"))
 
@@ -71,8 +71,8 @@ def test_no_debt_no_risks_and_a_negative_return(chapter):
     shown = chapter(annual_revenue=60, concession_years=12, debt_share=0, risks=[])
     assert "uma variante, definida pelo usuário" in shown["summary"]
     assert "o projeto não é atrativo" in shown["summary"]
-    assert "A dívida é de" not in shown["flow-table"]
-    assert "o ICSD não se aplica" in shown["flow-table"]
+    assert "A dívida é de" not in shown["flow-told"]
+    assert "o ICSD não se aplica" in shown["flow-told"]
     assert "não há risco a eliminar" in shown["removal"]
 
 
@@ -94,7 +94,7 @@ def test_the_examples_show_no_raw_value_and_explain_the_sum(chapter, root):
         **{name: root / f"data/examples/tables/risk-premium-{name}.csv" for name in ("risks", "cash_flows")}
     )
     assert "| Investimento | 1 a 3 |" in shown["matrix-table"]
-    assert "não se compara aos percentuais do estudo" in shown["matrix-table"]
+    assert "não se compara aos percentuais do estudo" in shown["matrix-told"]
     assert "18,5%" not in shown["results"] and "| 20% |" not in shown["results"]
     assert not any(raw in text for text in shown.values() for raw in ("operating_cash_flow", "None", "nan%"))
 
@@ -104,9 +104,9 @@ def test_a_users_project_dates_its_market_inputs_and_stands_alone(chapter, root)
     shown = chapter(cash_flows=files / "saneamento.csv", risks=files / "saneamento-riscos.csv", market_premium="5%")
     assert "o juro da NTN-B é o do estudo, de outubro de 2023" in shown["summary"]
     assert "o prêmio de mercado foi informado pelo usuário" in shown["summary"]
-    assert "O acionista desembolsa R\\$\xa0187,2\xa0milhões" in shown["flow-table"]
+    assert "O acionista desembolsa R\\$\xa0187,2\xa0milhões" in shown["flow-told"]
     assert "para R\\$\xa0485,3\xa0milhões" in shown["expected"]
-    assert "Com 38,3% de dívida" in shown["capm-chart"]  # 1,190 of 3,110
+    assert "Com 38,3% de dívida" in shown["capm-told"]  # 1,190 of 3,110
     assert "Uaná" not in shown["results"] and "annual_revenue" not in shown["inputs"]
 
 
@@ -115,7 +115,7 @@ def test_a_bridge_loan_a_grant_and_current_prices_are_told(chapter):
     rows[0]["public_grant"] = 30
     risks = [{"name": "Demanda", "probability": 0.5, "impact": 0.2, "retained_share": "Poder concedente"}]
     shown = chapter(cash_flows=rows, risks=risks, flow_inflation="10%")
-    told = shown["flow-table"].replace("\\", "").replace("\xa0", " ")
+    told = (shown["flow-told"] + shown["flow-table"]).replace("\\", "").replace("\xa0", " ")
     assert "estão a preços de 2027" in told and "R$ milhões correntes" in told
     assert "A dívida é de R$ 70 milhões, ou 70,0% do que há a financiar" in told
     assert "R$ 80 milhões que apenas refinancia" in told
@@ -137,7 +137,7 @@ def test_an_attractive_project_that_cannot_service_its_debt_says_so_in_the_summa
 
 def test_the_market_file_keeps_the_caveat_on_the_sector_and_says_nothing_of_its_loan(chapter, root):
     shown = chapter(**read_mapping(root / "data/today/risk-premium.yml"), cash_flows=REINVESTING, debt_share=None)
-    assert "por padrão é o elétrico" in shown["capm-chart"]
+    assert "por padrão é o elétrico" in shown["capm-told"]
     assert "Juro real da dívida" not in shown["summary"] + shown["inputs"]
     assert "5 parâmetros diferem" in shown["summary"]
     assert shown["inputs"].count("**alterado**") == 5
@@ -148,8 +148,16 @@ def test_a_reinvestment_shows_in_the_pay_in_and_in_the_debt_share(chapter):
     shown = chapter(cash_flows=REINVESTING, debt_share=None)
     assert "| 2027 | 40,00 | 20,00 |" in shown["flow-table"]
     assert "O aumento ocorre no ano 2029." in shown["expected"]
-    assert "Com 25% de dívida" in shown["capm-chart"]
-    assert "seria de 33,3%, e o custo pelo CAPM, de 7,46%" in shown["capm-chart"]  # 1.049215 × (1 + 0.46 × 1.5 × 3.5%)
+    assert "Com 25% de dívida" in shown["capm-told"]
+    assert "seria de 33,3%, e o custo pelo CAPM, de 7,46%" in shown["capm-told"]  # 1.049215 × (1 + 0.46 × 1.5 × 3.5%)
+
+
+def test_the_example_of_leverage_is_given_only_where_there_is_debt(chapter):
+    """A fifth of 80 is lost, and 16 is 32% of the 50 that the debt leaves."""
+    shown = chapter(cash_flows=flow((100, 50, 0, 0), (0, 0, 80, 20), (0, 0, 80, 30)))
+    assert "no ano 2029, por exemplo" in shown["expected"]
+    assert "a 20,0% do fluxo operacional, mas a 32,0% do que sobraria" in shown["expected"]
+    assert "A dívida amplia" not in chapter(debt_share=0)["expected"]
 
 
 def test_the_subject_is_said_once_however_many_the_cautions(chapter):

@@ -146,3 +146,35 @@ def test_an_opportunity_cost_far_below_the_selic_is_questioned(chapter, index, w
 def test_an_illustrative_value_that_was_kept_has_no_date(chapter):
     text = chapter(origins={"premises": {"kind": "kept", "as_of": "2018-06"}})
     assert ("não estimado (ilustrativo" in text, "mantido o valor de" in text) == (True, False)
+
+
+def test_the_worked_months_are_those_of_a_calculation_by_hand(chapter):
+    """At 1% a month, 1,000 earns 10, half of it capitalised; then 1,005 earns 10.05. The Treasury pays 2%."""
+    loan = LOAN | {"amount": 1000, "index": "fixed", "spread": 1.01**12 - 1, "capitalized_share": 0.5}
+    loan |= {"grace_months": 1, "term_months": 4}
+    text = chapter(reference_year=2025, contracts=[loan], opportunity_cost=1.02**12 - 1)
+    for row in [
+        "| Item | Janeiro de 2026 | Fevereiro de 2026 |",
+        "| (+) Juros capitalizados | 5,00 | 0,00 |",
+        "| (−) Juros pagos | 5,00 | 10,05 |",
+        "| (−) Amortização | 0,00 | 335,00 |",
+        "| (=) Saldo devedor final | 1.005,00 | 670,00 |",
+        "| Dívida inicial do Tesouro | 1.000,00 | 1.015,00 |",
+        "| (=) Subsídio do mês | **10,00** | **10,25** |",
+    ]:
+        assert row in text
+
+
+def test_own_flows_show_no_month_by_the_contracts_rules(chapter, root):
+    """The first month of the example's flows: 1,200 is owed, and 6 of interest is paid."""
+    flows = str(root / "data/examples/tables/treasury-subsidy-flows.csv")
+    text = chapter(flows=flows, opportunity_cost=1.01**12 - 1)
+    assert "são os informados, e não foram calculados" in text
+    assert "Evolução mensal" not in text
+    assert "| Despesa financeira | 12,00 | | (−) Rendimento implícito nos fluxos | 6,00 |" in text
+
+
+def test_the_peak_of_a_level_subsidy_is_its_first_year(chapter):
+    loan = LOAN | {"index": "fixed", "spread": 0.05, "amortization": "bullet"}
+    text = chapter(reference_year=2025, contracts=[loan], opportunity_cost=0.1)
+    assert re.search(r"atinge o máximo de R\$ [\d,]+ bilhões em 2026", text)

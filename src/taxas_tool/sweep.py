@@ -13,10 +13,10 @@ import numpy as np
 
 from taxas.cases.case import Case, Layer, implausible, resolve
 from taxas.cases.catalog import Note
-from taxas.cases.layers import unknown
+from taxas.cases.names import offer, unknown
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods.fields import Caution, pick
-from taxas.notation.hints import suggest
 from taxas_tool.files.headings import with_unit_rows
 from taxas_tool.files.spreadsheet import unguard
 from taxas_tool.files.sums import scenarios_without_sums
@@ -53,7 +53,7 @@ class ScenarioTable:
         for row, line in enumerate(self.lines):
             given = {path: cells[row] for path, cells in self.columns.items() if cells[row] is not None}
             cautions = dict.fromkeys(given, self.cautions) if self.cautions else {}
-            layer = Layer(given, f"{self.path}, row {line}", self.path.parent, cautions)
+            layer = Layer(given, tr("{file}, row {line}", file=self.path, line=line), self.path.parent, cautions)
             yield resolve(self.base.note.slug, base, layer)
 
     def values_of(self, path: str) -> list[Any]:
@@ -94,15 +94,16 @@ def _find_columns(table: Table, path: Path, note: Note, known: Mapping[str, str]
         if key(heading) in _NAME_HEADINGS:
             names.append(index)
         elif name in places:
-            raise InputError(f"{path}: the column '{heading}' appears twice; keep one")
+            raise InputError(tr("{path}: the column '{heading}' appears twice; keep one", path=path, heading=heading))
         elif name:
             places[name] = index
         elif not _is_comment(table, index, known):
-            raise InputError(
-                f"{path}, column '{heading}': {unknown(note, heading)} Head a column of remarks 'Observação'."
-            )
+            place = tr("{file}, column '{heading}'", file=path, heading=heading)
+            remarks = tr("Head a column of remarks 'Observação'.")
+            raise InputError(f"{place}: {unknown(note, heading)}\n{remarks}")
     if not places:
-        raise InputError(f"{path}: no column is headed by a parameter. {suggest(table.header[-1], note.leaves)}")
+        hint = offer(note, table.header[-1])
+        raise InputError(tr("{path}: no column is headed by a parameter. {hint}", path=path, hint=hint))
     return names, places
 
 
@@ -138,7 +139,13 @@ def read_scenarios(base: Case, path: Path) -> ScenarioTable:
     scalars = {index: leaves[name].spec for name, index in places.items() if not leaves[name].shape}
     table = scenarios_without_sums(table, names, scalars)
     if not 0 < len(table.lines) <= MAX_SCENARIOS:
-        raise InputError(f"{path}: give 1 to {MAX_SCENARIOS:,} scenarios, a row each, under the parameters' names")
+        raise InputError(
+            tr(
+                "{path}: give 1 to {most:,} scenarios, a row each, under the parameters' names",
+                path=path,
+                most=MAX_SCENARIOS,
+            )
+        )
     columns = {name: parameter_column(table, index, leaves[name]) for name, index in places.items()}
     texts = _text_columns(table, places.values())
     return ScenarioTable(base, path, list(table.lines), texts, columns, table.cautions_in(path))
@@ -212,7 +219,13 @@ def _first_of_each_kind(kinds: list[_RowCautions], most: int) -> list[Caution]:
     for turn in range(most):
         in_turns += [kind[turn] for kind in kinds if turn < len(kind)]
     by_row = sorted(in_turns[:most], key=lambda pair: pair[0])
-    return [replace(caution, english=f"row {line}: {caution.english}") for line, caution in by_row]
+    return [_in_row(line, caution) for line, caution in by_row]
+
+
+def _in_row(line: int, caution: Caution) -> Caution:
+    """Return a caution headed by its row."""
+    headed = bilingual("row {line}: {caution}", line=line, caution=Bilingual(caution.english, caution.portuguese))
+    return replace(caution, english=headed.english, portuguese=headed.portuguese)
 
 
 def sweep(scenarios: ScenarioTable, tick: Callable[[], None] = lambda: None) -> Swept:

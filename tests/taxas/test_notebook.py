@@ -21,10 +21,10 @@ def test_a_mapping_is_read_whole(slug, values, changed):
 @pytest.mark.parametrize(
     ("slug", "name", "said"),
     [
-        ("port-wacc", "risk_fre", "Did you mean 'risk_free'"),
-        ("port-wacc", "Taxa livre de risc", "Did you mean 'risk_free'"),
+        ("port-wacc", "risk_fre", r"Did you mean 'Taxa livre de risco' \(risk_free\)"),
+        ("port-wacc", "Taxa livre de risc", r"Did you mean 'Taxa livre de risco' \(risk_free\)"),
         ("port-wacc", "xyz", "no parameter 'xyz'"),
-        ("social-discount-rate", "scenario.base.selic", "Did you mean 'scenarios.base.selic'"),
+        ("social-discount-rate", "scenario.base.selic", r"Did you mean 'Cenário base: Selic' \(scenarios.base.selic\)"),
     ],
 )
 def test_an_unknown_name_in_a_mapping_is_refused(slug, name, said):
@@ -54,5 +54,5 @@ def jupyter(*cells):
 def test_a_notebook_answers_only_for_what_was_set_since_its_parameters_cell():
     cells = ["left_over = 1", "# Parâmetros\nrisk_free = '3%'", "# Parameters\nrisk_free = '5%'"]
     assert start("port-wacc", jupyter(*cells)).changed == {"risk_free": 0.05}
-    with pytest.raises(InputError, match="Did you mean 'risk_free'"):
+    with pytest.raises(InputError, match=r"Did you mean 'Taxa livre de risco' \(risk_free\)"):
         start("port-wacc", jupyter(*cells, "risk_fre = '4%'"))

@@ -39,7 +39,7 @@ def test_each_row_is_a_calc_and_an_empty_cell_keeps_the_default(cli, slug, name,
     [
         ("port-wacc", "risk_free;tax_rate\n4%;30%\n4%;abc\n", ["row 3", "tax_rate"]),
         ("port-wacc", "risk_free;tax_rate\n4%;30%\n4,2;30%\n", ["row 3", "risk_free", "4,2%"]),
-        ("port-wacc", "risk_fre;tax_rate\n4%;30%\n", ["Did you mean 'risk_free'"]),
+        ("port-wacc", "risk_fre;tax_rate\n4%;30%\n", ["Did you mean 'Taxa livre de risco' (risk_free)"]),
         ("risk-premium", "name;amortization_years\na;10\nb;60\n", ["row 3", "amortization_years"]),
     ],
 )

@@ -8,7 +8,7 @@ from typing import Any, Generic, Literal
 
 from taxas.errors import InputError
 from taxas.files.documents import read_mapping, validate
-from taxas.language import Bilingual
+from taxas.language import Bilingual, tr
 from taxas.methods.fields import Leaf, Model, Spec, leaves, pick, specs
 from taxas.methods.method import Method, P, R
 from taxas.notation.hints import suggest
@@ -109,7 +109,7 @@ def slugs() -> tuple[str, ...]:
 def read_data(slug: str) -> DataFile:
     """Return a note's data file, without importing its method."""
     if slug not in slugs():
-        raise InputError(f"There is no note '{slug}'. {suggest(slug, slugs())}")
+        raise InputError(tr("There is no note '{name}'. {hint}", name=slug, hint=suggest(slug, slugs())))
     path = DATA / "inputs" / f"{slug}.yml"
     return validate(DataFile, read_mapping(path), path)
 

@@ -11,8 +11,10 @@ from taxas.cases.layers import Layer, lists_rows, read_layer, read_origins
 from taxas.cases.origins import Origin
 from taxas.cases.paths import is_within, with_value
 from taxas.errors import InputError
-from taxas.files.documents import explain
-from taxas.methods.fields import Caution, holder, pick
+from taxas.files.faults import faults_of, spell_keys
+from taxas.files.places import Keys, Place
+from taxas.language import Bilingual, bilingual
+from taxas.methods.fields import Caution, Leaf, holder, pick
 
 
 @dataclass
@@ -21,18 +23,15 @@ class Draft:
 
     note: Note
     values: dict[str, Any]  # nested, and not yet validated
-    set_by: dict[str, str] = field(default_factory=dict)  # the name of the last layer that gave each value
+    set_by: dict[str, Place] = field(default_factory=dict)  # where each value was last given
     origins: dict[str, Origin] = field(default_factory=dict)
     cautions: dict[str, tuple[Caution, ...]] = field(default_factory=dict)  # about the file that gave each value
     chosen: set[str] = field(default_factory=set)  # parameters that could be derived, but that the user gave
 
     def add(self, layer: Layer) -> None:
         """Take a layer's values, then its origins, then the cautions that reading it gave."""
-        try:
-            given, new_cautions = read_layer(self.note, layer)
-            stated = read_origins(self.note, layer)
-        except InputError as error:
-            raise InputError(f"{layer.name}: {error}" if layer.name else str(error)) from None
+        given, new_cautions, places = read_layer(self.note, layer)
+        stated = read_origins(self.note, layer)
 
         for path in self.note.method.derived:
             self._track_choice(path, given, layer)
@@ -45,7 +44,7 @@ class Draft:
                     self.origins[about] = self.origins[about].model_copy(update={"reason": "", "source": ""})
                     new_cautions.setdefault(path, []).append(_reason_left_out(self.note, path, about))
             self.values = with_value(self.values, path, value)
-            self.set_by[path] = layer.name
+            self.set_by[path] = places[path]
             self.cautions[path] = ()  # they were about the value that has just been replaced
 
         for path, origin in stated.items():
@@ -108,22 +107,29 @@ class Draft:
             return self.note.model.model_validate(self.values)
         except ValidationError as error:
             lines = []
-            for place, message in explain(self.note.model, error):
-                parts = (self._layers_behind(place), place, message)
-                lines.append(": ".join(part for part in parts if part))
-                lines += [line for line in self._left_out_behind(place) if line not in lines]
+            for keys, problem in faults_of(self.note.model, error):
+                written = spell_keys(keys)
+                lines.append(self._place_of(keys).say(written, problem))
+                lines += [line for line in self._left_out_behind(written) if line not in lines]
             raise InputError("\n".join(lines)) from None
 
     def _left_out_behind(self, place: str) -> list[str]:
         """Return what was said of the table files at a fault's place: a column that was not used may be its cause."""
         tables = [path for path, leaf in self.note.leaves.items() if leaf.rows and path.startswith(place)]
         cautions = [caution for path in tables for caution in self.cautions.get(path, ())]
-        return [caution.english for caution in cautions if not caution.unless]
+        return [str(caution) for caution in cautions if not caution.unless]
 
-    def _layers_behind(self, place: str) -> str:
-        """Name the layers that gave the value at a fault's place, or any value inside it."""
-        names = {name for path, name in self.set_by.items() if place.startswith(path) or path.startswith(place)}
-        return ", ".join(sorted(name for name in names if name))
+    def _place_of(self, keys: Keys) -> Place:
+        """Return where the value at a fault's keys was given. For several values, only their layers are named."""
+        at_fault = ".".join(map(str, keys))
+        for path, place in self.set_by.items():
+            if is_within(at_fault, path):
+                inside = keys[len(path.split(".")) :]
+                return place.at(*inside or _refused_item(self.note.leaves[path], pick(self.values, path)))
+        behind = [place for path, place in self.set_by.items() if not keys or is_within(path, at_fault)]
+        if len(behind) == 1:
+            return behind[0]
+        return Place(", ".join(sorted({place.name for place in behind if place.name})))
 
     def origins_for(self, values: Mapping[str, Any]) -> dict[str, Origin]:
         """Return the origins that hold for the final values, with the cautions about them. Empty ones are left out."""
@@ -136,11 +142,26 @@ class Draft:
         return {path: origin for path, origin in origins.items() if origin != Origin()}
 
 
+def _refused_item(leaf: Leaf, value: Any) -> Keys:
+    """Return the position, or the year, of the first item that a parameter refuses. Its field names none."""
+    if leaf.rows or not leaf.shape or not isinstance(value, list | dict):
+        return ()
+    items = value.items() if isinstance(value, dict) else enumerate(value)
+    for key, item in items:
+        try:
+            leaf.spec.read(item)
+        except ValueError:
+            return (key,)
+    return ()
+
+
 def _reason_left_out(note: Note, path: str, about: str) -> Caution:
-    return Caution(
-        f"{path} was replaced, so the earlier reason and source of {about} are left out; give yours under origins",
-        f"{note.leaves[path].label}: a justificativa e a fonte escritas para um valor anterior foram omitidas.",
+    finding = bilingual(
+        "{name} was replaced, so the earlier reason and source of {about} are left out",
+        name=Bilingual(path, note.leaves[path].label),
+        about=Bilingual(about, "um valor anterior"),
     )
+    return Caution.of(finding, bilingual("give yours under origins"))
 
 
 def _origin_that_holds(note: Note, values: Mapping[str, Any], path: str, origin: Origin) -> Origin:

@@ -2,22 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from difflib import get_close_matches
-from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from taxas.cases.catalog import Note, load_note
+from taxas.cases.catalog import Note
+from taxas.cases.names import ORIGIN_KEYS, column_of, path_of, unknown
 from taxas.cases.origins import Origin
 from taxas.errors import InputError
 from taxas.files.documents import validate
-from taxas.methods.fields import FRACTIONS, Caution, Leaf, Model, holder, specs
-from taxas.notation.brazilian import respell
-from taxas.notation.hints import suggest
+from taxas.files.outline import inside_another
+from taxas.files.places import Place
+from taxas.language import Bilingual, bilingual, tr
+from taxas.methods.fields import FRACTIONS, Caution, Leaf, Model, specs
 from taxas.notation.values import spaced_digits, tidy
 from taxas.notation.words import fold
-
-_ORIGIN_KEYS = {"justificativa": "reason", "motivo": "reason", "fonte": "source"}
 
 
 @dataclass(frozen=True)
@@ -28,62 +26,41 @@ class Layer:
     name: str = ""  # for messages
     base: Path | None = Path()  # the folder that table paths start from; None where no file may be read
     warnings: Mapping[str, Sequence[Caution]] = field(default_factory=dict)  # cautions on the file, by dotted path
+    written_at: Place | None = field(default=None, compare=False, repr=False)  # where its file has lines
+
+    @property
+    def place(self) -> Place:
+        """Where the values are written."""
+        return self.written_at or Place(self.name)
 
 
-@cache
-def _spellings(slug: str) -> dict[str, str]:
-    """Return the path of each parameter and group by its folded spellings, leaving out any that two share."""
-    note = load_note(slug)
-    meanings: dict[str, set[str]] = {}
-    for leaf_path, leaf in note.leaves.items():
-        groups: list[str] = []
-        for name in leaf_path.split("."):  # each group on the way, and then the parameter
-            path = ".".join([*groups, name])
-            model, _ = holder(note.model, path)
-            spec = specs(model)[name]
-            labels_under_groups = [" ".join([*groups, label]) for label in (spec.label, *spec.aliases)]
-            printed_label = leaf.label if path == leaf_path else spec.label
-            for spelling in (path, *labels_under_groups, printed_label):
-                meanings.setdefault(fold(spelling), set()).add(path)
-            groups.append(name)
-    return {spelling: paths.pop() for spelling, paths in meanings.items() if len(paths) == 1}
+class Given(NamedTuple):
+    """What one layer gives, by dotted path."""
+
+    values: dict[str, Any]
+    cautions: dict[str, list[Caution]]
+    places: dict[str, Place]
 
 
-def path_of(note: Note, written: str) -> str | None:
-    """Return the parameter or group that a name or a label stands for. Case, accents and punctuation do not count."""
-    if written in note.leaves:
-        return written
-    if "%" in written:  # folding would drop the sign, and with it the unit that the user meant
-        return None
-    return _spellings(note.slug).get(fold(written))
-
-
-def unknown(note: Note, written: str) -> str:
-    """Say that a note has no such parameter, and offer the nearest name or label."""
-    spellings = _spellings(note.slug)
-    close = get_close_matches(fold(written), spellings, n=1)
-    hint = f"Did you mean '{spellings[close[0]]}'?" if close else suggest(written, note.leaves)
-    return f"{note.slug} has no parameter '{written}'. {hint}"
-
-
-def _flatten(note: Note, values: Mapping[Any, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Yield a layer's values by dotted path, refusing names that the note does not have."""
+def _flatten(note: Note, values: Mapping[Any, Any], group: Place, prefix: str = "") -> Iterator[tuple[str, Any, Place]]:
+    """Yield each of a layer's values with its dotted path and its place, refusing names that the note does not have."""
     for key, value in values.items():
         written = f"{prefix}{key}".strip()
         path = path_of(note, written)
+        place = group.at(key)
         if path in note.leaves:
-            yield path, value
+            yield path, value, place
         elif path and isinstance(value, Mapping):
-            yield from _flatten(note, value, f"{path}.")
+            yield from _flatten(note, value, place, f"{path}.")
         elif path:
             first = next(leaf for leaf in note.leaves if leaf.startswith(f"{path}."))
-            raise InputError(f"{path} is a group; set one of its keys, like {first}")
+            raise place.error(tr("{name} is a group; set one of its keys, like {key}", name=path, key=first))
         else:  # one year of a by-year parameter, like opportunity_cost.2019
             head, _, year = written.rpartition(".")
             parent = path_of(note, head)
             if parent not in note.leaves or note.leaves[parent].shape is not dict:
-                raise InputError(unknown(note, written))
-            yield parent, {year: value}
+                raise place.error(unknown(note, written))
+            yield parent, {year: value}, place
 
 
 def _rename_keys(mapping: Mapping[Any, Any], names: Mapping[Any, Any]) -> Mapping[Any, Any]:
@@ -94,15 +71,8 @@ def _rename_keys(mapping: Mapping[Any, Any], names: Mapping[Any, Any]) -> Mappin
 
 def _with_field_names(rows: list[Any], model: type[Model]) -> list[Any]:
     """Return a table's rows keyed by their fields' names, where the user wrote labels or aliases."""
-    by_spelling = {}
-    for name, spec in specs(model).items():
-        for spelling in (*spec.loose_aliases, *spec.aliases, spec.label, name):
-            by_spelling[fold(spelling)] = name
     written = {str(key) for row in rows if isinstance(row, Mapping) for key in row}
-    names = {}
-    for key in written.difference(model.model_fields):
-        if fold(key) in by_spelling and "%" not in key:
-            names[key] = by_spelling[fold(key)]
+    names = {key: column_of(model, key) or key for key in written.difference(model.model_fields)}
     if not names:
         return rows
     return [_rename_keys(row, names) if isinstance(row, Mapping) else row for row in rows]
@@ -122,26 +92,27 @@ def _missing_percent_signs(path: str, label: str, model: type[Model], rows: list
         bare = [cell for cell in cells if _is_bare_number(cell)]
         if bare and any("%" in cell for cell in cells):
             try:
-                read = spec.spell(spec.read(bare[0])).english
+                read = spec.spell(spec.read(bare[0]))
             except ValueError:
                 continue  # validation refuses it
-            yield Caution(
-                f"{path}.{name}: {bare[0]} has no % sign, unlike other rows, and was read as {read}",
-                f"{label}: em “{spec.label}”, {bare[0]} está sem o sinal % e foi lido como {respell(read)}.",
+            finding = bilingual(
+                "{table}.{column}: {written} has no % sign, unlike other rows, and was read as {read}",
+                table=Bilingual(path, label),
+                column=Bilingual(name, spec.label),
+                written=bare[0],
+                read=read,
             )
+            yield Caution.of(finding)
 
 
 def _spaces_read_as_thousands(path: str, label: str, value: Any) -> Iterator[Caution]:
     """Yield a caution if a list's only item is like `1 960`, which may have been meant as two."""
     items = value if isinstance(value, list) else [value]
     if len(items) == 1 and spaced_digits(items[0]):
-        written = tidy(items[0])
-        yield Caution(
-            f"{path}: '{written}' was read as one value; if it is two, which changes the result, put a semicolon "
-            "between them",
-            f"{label}: “{written}” foi lido como um só valor, e não como dois.",
-            decisive=True,
-        )
+        name = Bilingual(path, label)
+        finding = bilingual("{name}: '{written}' was read as one value", name=name, written=tidy(items[0]))
+        mend = bilingual("if it is two, which changes the result, put a semicolon between them")
+        yield Caution.of(finding, mend, decisive=True)
 
 
 def _read_table_with_the_tool(
@@ -161,7 +132,7 @@ def _merge_years(path: str, earlier: Any, later: Any) -> dict[Any, Any]:
     """Join two entries of one layer that give different years of a parameter. Refuse any other repetition."""
     by_year = isinstance(earlier, Mapping) and isinstance(later, Mapping)
     if not by_year or earlier.keys() & later.keys():
-        raise InputError(f"{path} is given twice; keep one")
+        raise InputError(tr("{name} is given twice; keep one", name=path))
     return {**earlier, **later}
 
 
@@ -182,41 +153,67 @@ def _read_value(path: str, leaf: Leaf, value: Any, base: Path | None) -> tuple[A
     return value, []
 
 
-def read_layer(note: Note, layer: Layer) -> tuple[dict[str, Any], dict[str, list[Caution]]]:
-    """Return a layer's values, with its table files read, and the cautions about them. Both go by dotted path."""
-    given: dict[str, Any] = {}
-    cautions = {path: list(found) for path, found in layer.warnings.items()}
+def _parameters(note: Note, layer: Layer) -> Iterator[tuple[str, Any, Place]]:
+    """Yield each parameter that a layer sets, as it is written, with its dotted path and its place."""
     parameters = {key: value for key, value in layer.values.items() if _is_parameter(key)}
-    for path, value in _flatten(note, parameters):
-        value, about_value = _read_value(path, note.leaves[path], value, layer.base)
+    return _flatten(note, parameters, layer.place)
+
+
+def filing_entries(layer: Layer) -> Iterator[tuple[Any, Any, Place]]:
+    """Yield each key that a layer has under `filing`, or as `filing.author` and so on, with its value and place."""
+    group = layer.values.get("filing")
+    if isinstance(group, Mapping):
+        for key, value in group.items():
+            yield key, value, layer.place.at("filing", key)
+    for key, value in layer.values.items():
+        if str(key).startswith("filing."):
+            yield key.removeprefix("filing."), value, layer.place.at(key)
+
+
+def read_layer(note: Note, layer: Layer) -> Given:
+    """Return a layer's values, with its table files read, and the cautions about them."""
+    for key, _, place in filing_entries(layer):
+        if path_of(note, str(key)):  # or else its value would be lost
+            raise place.error(inside_another(key, "filing"))
+    given = Given({}, {path: list(found) for path, found in layer.warnings.items()}, {})
+    for path, value, place in _parameters(note, layer):
+        try:
+            value, about_value = _read_value(path, note.leaves[path], value, layer.base)
+            if path in given.values:
+                value = _merge_years(path, given.values[path], value)
+                place = layer.place  # the years are on several lines
+        except InputError as error:
+            raise place.error(str(error)) from None
         if about_value:
-            cautions.setdefault(path, []).extend(about_value)
-        if path in given:
-            value = _merge_years(path, given[path], value)
-        given[path] = value
-    return given, cautions
+            given.cautions.setdefault(path, []).extend(about_value)
+        given.values[path] = value
+        given.places[path] = place
+    return given
 
 
 def lists_rows(note: Note, layer: Layer, table: str) -> bool:
     """Tell whether a layer holds a table's rows itself, and not the name of a file."""
-    parameters = {key: value for key, value in layer.values.items() if _is_parameter(key)}
-    return any(path == table and isinstance(value, list) for path, value in _flatten(note, parameters))
+    return any(path == table and isinstance(value, list) for path, value, _ in _parameters(note, layer))
 
 
 def read_origins(note: Note, layer: Layer) -> dict[str, Origin]:
     """Return the origins that a layer states, by dotted path. Their keys may be in Portuguese."""
     given = layer.values.get("origins") or {}
     if not isinstance(given, Mapping):
-        raise InputError("origins: expected an entry for each parameter, like risk_free: {reason: ..., source: ...}")
+        problem = tr("expected an entry for each parameter, like risk_free: {{reason: ..., source: ...}}")
+        raise layer.place.at("origins").error("origins", problem)
     origins = {}
     for written, origin in given.items():
         path = path_of(note, str(written))
+        place = layer.place.at("origins", written)
         if not path:
-            raise InputError(f"origins: {unknown(note, str(written))}")
+            raise place.error("origins", unknown(note, str(written)))
         if path in origins:
-            raise InputError(f"origins: {path} is given twice; keep one")
+            raise place.error("origins", tr("{name} is given twice; keep one", name=path))
         if isinstance(origin, Mapping):
-            in_english = {key: _ORIGIN_KEYS.get(fold(str(key)), key) for key in origin}
-            origin = _rename_keys(origin, in_english)
-        origins[path] = validate(Origin, origin, f"origins.{path}")
+            origin = _rename_keys(origin, {key: ORIGIN_KEYS.get(fold(str(key)), key) for key in origin})
+        elif not isinstance(origin, Origin):
+            problem = tr("expected 'reason: ...' or 'source: ...' under it, indented further and with no hyphen")
+            raise place.error(f"origins.{path}", problem)
+        origins[path] = validate(Origin, origin, place, f"origins.{path}")
     return origins

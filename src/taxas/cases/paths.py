@@ -4,14 +4,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from taxas.cases.catalog import Note
-from taxas.cases.layers import unknown
+from taxas.cases.names import path_of, unknown
 from taxas.errors import InputError
+from taxas.language import tr
 
 
 def check_path(note: Note, path: str) -> None:
     """Refuse a dotted path that names no parameter, no group of them and no year of a by-year parameter."""
     if path in note.leaves or any(is_within(leaf, path) for leaf in note.leaves):
         return
+    if name := path_of(note, path):
+        raise InputError(tr("only a parameter's own name will do here. Did you mean '{name}'?", name=name))
     parent = note.leaves.get(path.rpartition(".")[0])
     if parent is None or parent.shape is not dict:
         raise InputError(unknown(note, path))

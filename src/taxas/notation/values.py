@@ -5,6 +5,7 @@ import re
 from datetime import date
 from numbers import Integral, Real
 
+from taxas.language import tr
 from taxas.notation.brazilian import respell
 from taxas.notation.dates import read_date
 
@@ -30,15 +31,30 @@ _NUMERIC_MONTHS = (
     re.compile(r"(?P<year>\d{4})[-/](?P<month>\d\d?)(-\d\d)?", re.ASCII),
     re.compile(r"(?P<month>\d\d?)[-/](?P<year>\d{4})", re.ASCII),
 )
-# What to tell the user, by what is found in a text that is not a number.
-_MENDS = {
-    r"\d ?% ?(a\.? ?[mdst]\b|ao (m|d|s|t)|/ ?m)": "rates are yearly, so convert it",
-    r"US ?\$|[€£]|\b(USD|EUR)\b": "amounts are in R$ million, so convert it",
-    r"\d ?(mil|mi|mm|bi|tri|[mb]ilh\w+|reais)\b": "write the figure alone, and an amount in R$ million",
-    r"\d ?(anos?|m[eê]s(es)?|years?|months?)\b": "write the figure alone, in the parameter's own unit",
-    r"\d;? [+-]?\d": "give one value, or part the items of a list with semicolons",
-    r"^[-•] ": "start each item of a list with a plain hyphen, and put no space after a minus sign",
-}
+
+
+def _mend_for(text: str) -> str:
+    """Say how to write a text that is not a number, by what is found in it."""
+    mends = {
+        r"\d ?% ?(a\.? ?[mdst]\b|ao (m|d|s|t)|/ ?m)": tr("rates are yearly, so convert it"),
+        r"US ?\$|[€£]|\b(USD|EUR)\b": tr("amounts are in R$ million, so convert it"),
+        r"\d ?(mil|mi|mm|bi|tri|[mb]ilh\w+|reais)\b": tr("write the figure alone, and an amount in R$ million"),
+        r"\d ?(anos?|m[eê]s(es)?|years?|months?)\b": tr("write the figure alone, in the parameter's own unit"),
+        r"\d;? [+-]?\d": tr("give one value, or part the items of a list with semicolons"),
+        r"^[-•] ": tr("start each item of a list with a plain hyphen, and put no space after a minus sign"),
+    }
+    for pattern, mend in mends.items():
+        if re.search(pattern, text, re.IGNORECASE):
+            return mend
+    return tr("write it like 0,0274, 2,74% or 1960")
+
+
+class NotANumberError(ValueError):
+    """A text that is no number. Its message is made only if it is shown, since readers try many cells."""
+
+    def __str__(self) -> str:
+        (text,) = self.args
+        return tr("'{text}' is not a number; {mend}", text=text, mend=_mend_for(text))
 
 
 def _in_python_spelling(text: str) -> str:
@@ -49,10 +65,7 @@ def _in_python_spelling(text: str) -> str:
         if pattern.fullmatch(text):
             ungrouped = re.sub(rf"[^\d+\-{decimal_mark}]", "", text)
             return ungrouped.replace(",", ".")
-    for pattern_found, mend in _MENDS.items():
-        if re.search(pattern_found, text, re.IGNORECASE):
-            raise ValueError(f"'{text}' is not a number; {mend}")
-    raise ValueError(f"'{text}' is not a number; write it like 0,0274, 2,74% or 1960")
+    raise NotANumberError(text)
 
 
 def _without_separators(text: str) -> str:
@@ -97,10 +110,12 @@ def list_items(items: list[object]) -> list[object]:
     most_digits = 4 if len(parted) == 1 else 5
     for item in parted:
         if spaced_digits(item) > most_digits:
-            groups = tidy(str(item)).split()
             raise ValueError(
-                f"'{' '.join(groups):.60}' could be one value or several; part the items with semicolons, "
-                "and write each with no space"
+                tr(
+                    "'{text:.60}' could be one value or several; part the items with semicolons, "
+                    "and write each with no space",
+                    text=tidy(str(item)),
+                )
             )
     return parted
 
@@ -110,12 +125,14 @@ def number(value: object) -> float:
     if isinstance(value, str):
         value = float(_in_python_spelling(tidy(value)))
     if value is None:
-        raise ValueError("a number is needed here")
+        raise ValueError(tr("a number is needed here"))
+    if isinstance(value, list | dict):
+        raise ValueError(tr("a number is needed here, not a list or a group"))
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise ValueError(f"a number is needed here, not {value!r:.60}")
+        raise ValueError(tr("a number is needed here, not {value!r:.60}", value=value))
     is_finite = abs(value) < math.inf  # type: ignore[operator]  # math.isfinite overflows on a huge int
     if not is_finite or abs(value) > 1e300:  # type: ignore[operator]
-        raise ValueError("a finite number is needed here")
+        raise ValueError(tr("a finite number is needed here"))
     return float(value)
 
 
@@ -134,7 +151,14 @@ def fraction(value: object) -> float:
     result = number(value)
     if abs(result) > 1:
         written = respell(f"{result:g}", minus="-")
-        raise ValueError(f"{result:g} would mean {result * 100:g}%; for a percentage write {written}%")
+        raise ValueError(
+            tr(
+                "{number:g} would mean {percent:g}%; for a percentage write {written}%",
+                number=result,
+                percent=result * 100,
+                written=written,
+            )
+        )
     return result
 
 
@@ -145,7 +169,14 @@ def money(value: object) -> float:
         if _AMBIGUOUS.fullmatch(value):
             whole = _without_separators(value)
             decimal = respell(value, minus="-") + "0"  # four decimals cannot be a group of thousands
-            raise ValueError(f"'{value}' is ambiguous; write {whole} for thousands or {decimal} for decimals")
+            raise ValueError(
+                tr(
+                    "'{text}' is ambiguous; write {whole} for thousands or {decimal} for decimals",
+                    text=value,
+                    whole=whole,
+                    decimal=decimal,
+                )
+            )
     return number(value)
 
 
@@ -158,7 +189,9 @@ def count(value: object) -> int:
     result = number(value)
     may_be_thousands = isinstance(value, float) and 0 < result < 1000  # papermill and Python turn 30.000 into 30.0
     if not result.is_integer() or may_be_thousands:
-        raise ValueError(f"a whole number is needed, not {value}; write it with no point or comma, like 30000")
+        raise ValueError(
+            tr("a whole number is needed, not {value!s}; write it with no point or comma, like 30000", value=value)
+        )
     return int(result)
 
 
@@ -172,20 +205,20 @@ def month(value: object) -> str:
     readings = [read_date(text, "dmy"), read_date(text, "mdy")]
     months = sorted({f"{day.year:04d}-{day.month:02d}" for day in readings if day})
     if len(months) > 1:
-        raise ValueError(f"'{text}' is ambiguous; write {' or '.join(months)}")
+        raise ValueError(tr("'{text}' is ambiguous; write {one} or {other}", text=text, one=months[0], other=months[1]))
     is_only_a_year = re.fullmatch(r"\W*\d{4}", text)
     if not months or is_only_a_year:
-        raise ValueError(f"'{text}' is not a month; write it like 2015-12")
+        raise ValueError(tr("'{text}' is not a month; write it like 2015-12", text=text))
     return months[0]
 
 
 def text(value: object) -> str:
     """Read one line of text."""
     if isinstance(value, bool) or not isinstance(value, str | int | float):
-        raise ValueError("text is needed here; put it in quotes")
+        raise ValueError(tr("text is needed here; put it in quotes"))
     line = " ".join(str(value).split())
     if re.search(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", line):
-        raise ValueError("the text holds a control character; remove it")
+        raise ValueError(tr("the text holds a control character; remove it"))
     return line
 
 

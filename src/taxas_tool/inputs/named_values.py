@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from taxas.cases.catalog import Note
-from taxas.cases.layers import Layer, path_of, unknown
+from taxas.cases.layers import Layer
+from taxas.cases.names import path_of, unknown
 from taxas.errors import InputError
-from taxas.language import Bilingual, bilingual
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods.fields import FRACTIONS, Caution, Leaf, Spec, pick
 from taxas.notation.values import tidy_lines
 from taxas_tool.files.headings import find_columns
@@ -17,7 +18,7 @@ from taxas_tool.files.tables import Table, TableNotFoundError, TableOptions, rea
 from taxas_tool.files.tables.cells import UNSAVED
 from taxas_tool.files.tables.numbers import is_number
 from taxas_tool.files.tables.quantities import read_values, unit_of
-from taxas_tool.files.tables.units import without_unit
+from taxas_tool.files.tables.units import unit_name, without_unit
 from taxas_tool.files.unused import set_aside
 from taxas_tool.inputs.flags import flag_value
 
@@ -44,15 +45,24 @@ def parameter_column(table: Table, index: int, leaf: Leaf) -> list[Any]:
         if leaf.shape is dict and all(is_number(text) for text in texts if text):  # one rate for every year
             return read_values(table, index, leaf.spec)
         _refuse_lists_to_convert(table, index, leaf.spec, unit.name)
-    place = f"{table.name}, column '{table.header[index]}'"
+    place = tr("{file}, column '{heading}'", file=table.name, heading=table.header[index])
     return [text.split("+") if leaf.spec.kind == "text" and "+" in text else flag_value(text, place) for text in texts]
 
 
 def _refuse_lists_to_convert(table: Table, index: int, spec: Spec, unit: str) -> None:
     """Refuse a cell of several values under a heading in another `unit`, unless each is a rate with its % sign."""
-    problem = f"several values in a cell are not converted from {unit}; write them in {spec.unit}"
     if spec.kind in FRACTIONS:
-        problem += ", each with its sign"
+        problem = tr(
+            "several values in a cell are not converted from {unit}; write them in {own}, each with its sign",
+            unit=unit_name(unit),
+            own=spec.unit,
+        )
+    else:
+        problem = tr(
+            "several values in a cell are not converted from {unit}; write them in {own}",
+            unit=unit_name(unit),
+            own=spec.unit,
+        )
     for position, text in enumerate(table.texts(index)):
         items = len(re.split(r";|, ", text))
         all_signed = spec.kind in FRACTIONS and text.count("%") >= items
@@ -81,7 +91,7 @@ class Line:
 
     def fault(self, problem: str) -> InputError:
         """Return an error that names the row."""
-        return InputError(f"{self.table.name}, row {self.table.lines[0]}: {problem}")
+        return self.table.grid.fault(self.table.lines[0], problem)
 
 
 def _find_parameter(note: Note, written: str) -> tuple[str, int | None] | None:
@@ -113,7 +123,7 @@ def read_lines(note: Note, table: Table, columns: Mapping[str, int]) -> dict[str
         line = _read_line(note, row, columns, column_unit)
         earlier = found.setdefault(line.path, [])
         if any(line.item is None or other.item is None or line.item == other.item for other in earlier):
-            raise line.fault(f"{line.path} is given twice; keep one")
+            raise line.fault(tr("{name} is given twice; keep one", name=line.path))
         earlier.append(line)
     return found
 
@@ -134,8 +144,8 @@ def _read_line(note: Note, row: Table, columns: Mapping[str, int], column_unit: 
         if parameter := _find_parameter(note, name):
             break
     else:
-        problem = unknown(note, names[0]) if names else "the parameter's name is missing; add it"
-        raise InputError(f"{row.name}, row {row.lines[0]}: {problem}")
+        problem = unknown(note, names[0]) if names else tr("the parameter's name is missing; add it")
+        raise row.grid.fault(row.lines[0], problem)
     path, item = parameter
 
     units = [cells.get("unit", "")]
@@ -161,7 +171,13 @@ def value_of(lines: list[Line]) -> Any:
     if first.leaf.shape is dict:
         return items
     if missing := set(range(1, len(lines) + 1)) - set(items):
-        raise first.fault(f"item {min(missing)} of {first.path} is missing or empty; give every item, from 1 on")
+        raise first.fault(
+            tr(
+                "item {number} of {name} is missing or empty; give every item, from 1 on",
+                number=min(missing),
+                name=first.path,
+            )
+        )
     return [items[number] for number in sorted(items)]
 
 
@@ -170,7 +186,7 @@ def justification(lines: list[Line]) -> Iterator[tuple[str, str]]:
     for name in ("reason", "source"):
         if name in lines[0].columns:
             if unsaved := [line for line in lines if line.text(name) == UNSAVED]:
-                raise unsaved[0].fault(f"the {name} is {UNSAVED}; open the file in a spreadsheet program and save it")
+                raise unsaved[0].table.fault(0, unsaved[0].columns[name], "")
             if name == "reason":
                 texts = [tidy_lines(line.text(name)) for line in lines]
             else:
@@ -204,27 +220,38 @@ def table_layer(note: Note, file: Path, raw: bytes) -> Layer:
         if stated := {name: text for name, text in justification(lines) if text}:
             origins[path] = stated
     if not values and not filing:
-        raise InputError(f"{table.name}: there are no values under the header; add at least one")
+        raise InputError(tr("{file}: there are no values under the header; add at least one", file=table.name))
     cautions = {path: table.cautions_in(file) + own for path, own in own_cautions.items()}
     return Layer(values | filing | {"origins": origins}, str(file), file.parent, cautions)
 
 
 def _open_table(note: Note, file: Path, raw: bytes) -> tuple[Table, dict[str, int]]:
     """Return a file's table of names and values, and its columns. Any other table is refused."""
-    mend = "-f takes a table with the headings 'parâmetro' and 'valor', or a workbook from `taxas export`"
+    mend = tr("-f takes a table with the headings 'parâmetro' and 'valor', or a workbook from `taxas export`")
     if table_parameters := [path for path, leaf in note.leaves.items() if leaf.rows]:
-        mend += f"; give the rows of {', '.join(table_parameters)} with -p NAME FILE"
+        mend += "; " + tr("give the rows of {names} with -p NAME FILE", names=", ".join(table_parameters))
     try:
         table = read_table(file, expect=EXPECTED, sheets=["Parâmetros", "Parameters"], raw=raw)
     except TableNotFoundError:
-        raise InputError(f"{file}: {mend}; among several sheets, name it Parâmetros") from None
+        raise InputError(tr("{file}: {mend}; among several sheets, name it Parâmetros", file=file, mend=mend)) from None
     columns = find_columns(table, HEADINGS)
     has_names = "name" in columns or "label" in columns
     if not has_names or "value" not in columns:
-        raise InputError(f"{table.name}: the headings are {', '.join(table.header):.200}, but {mend}")
+        raise InputError(
+            tr(
+                "{file}: the headings are {headings:.200}, but {mend}",
+                file=table.name,
+                headings=", ".join(table.header),
+                mend=mend,
+            )
+        )
     if any("Edite as células amarelas" in title for title in table.titles):
         raise InputError(
-            f"{file}: this exported workbook has lost its names, so its tables cannot be found; save it whole as xlsx"
+            tr(
+                "{file}: this exported workbook has lost its names, so its tables cannot be found; "
+                "save it whole as xlsx",
+                file=file,
+            )
         )
     return set_aside(table, columns.values()), columns
 

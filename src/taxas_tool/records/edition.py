@@ -8,14 +8,23 @@ from typing import Annotated
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
 from taxas.cases.catalog import DATA, slugs
-from taxas.files.documents import read_mapping, validate
+from taxas.files.documents import read_document, validate
+from taxas.files.faults import unknown_name
+from taxas.files.outline import inside_another, only_text
+from taxas.files.places import Keys
+from taxas.language import tr
 from taxas.methods.fields import Model, Text
 from taxas.notation.hints import suggest
 
 DEFAULT_EDITION = DATA / "editions" / "published.yml"
+_FORMAT = 1
 _FOLDER_NAME = re.compile(r"[A-Za-z0-9]([\w.-]{0,38}[A-Za-z0-9])?", re.ASCII)
 # The names of Windows's devices, and those that the site's own files could have.
 _RESERVED_NAME = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|.*\.(html|json|js|css)", re.IGNORECASE)
+
+
+def _another_format(number: object) -> str:
+    return tr("format {number} was made by another version; upgrade caderno-de-taxas to read it", number=number)
 
 
 def readable(newest: int) -> AfterValidator:
@@ -23,7 +32,7 @@ def readable(newest: int) -> AfterValidator:
 
     def check(version: int) -> int:
         if not 1 <= version <= newest:
-            raise ValueError(f"format {version} was made by another version; upgrade caderno-de-taxas to read it")
+            raise ValueError(_another_format(version))
         return version
 
     return AfterValidator(check)
@@ -32,20 +41,29 @@ def readable(newest: int) -> AfterValidator:
 def _check_folder_name(version: str) -> str:
     """Refuse a version that cannot be the name of its folder on the site."""
     if not _FOLDER_NAME.fullmatch(version) or _RESERVED_NAME.fullmatch(version):
-        raise ValueError(f"'{version}' cannot name a folder; use letters, digits, points and hyphens, like 2026.1")
+        raise ValueError(
+            tr(
+                "'{version}' cannot name a folder; use letters, digits, points and hyphens, like 2026.1",
+                version=version,
+            )
+        )
     return version
 
 
 def _check_iso_date(value: object) -> object:
     """Refuse a date in any other form: pydantic would read a bare number as seconds since 1970."""
     if isinstance(value, str) and not re.fullmatch(r"(19|2\d)\d\d-\d\d-\d\d", value):
-        raise ValueError(f"write the date as YYYY-MM-DD, not '{value}'")
+        raise ValueError(tr("write the date as YYYY-MM-DD, not '{text}'", text=value))
     return value
 
 
-FormatVersion = Annotated[int, readable(1)]
+FormatVersion = Annotated[int, readable(_FORMAT)]
 Version = Annotated[Text, AfterValidator(_check_folder_name)]
 Name = Annotated[Text, Field(min_length=1, max_length=200)]
+
+
+def _no_such_note(name: str) -> str:
+    return tr("there is no note '{name}'. {hint}", name=name, hint=suggest(name, slugs()))
 
 
 class Imprint(Model):
@@ -63,7 +81,7 @@ class Imprint(Model):
     def _web_address(cls, url: str | None) -> str | None:
         """Return the site's address without a final slash, refusing what is not one."""
         if url and not re.fullmatch(r"https?://[^\s\"<>{}\\]+", url):
-            raise ValueError("give an address that starts with https://, or leave it empty")
+            raise ValueError(tr("give an address that starts with https://, or leave it empty"))
         return url.rstrip("/") if url else None
 
 
@@ -78,7 +96,7 @@ class Edition(Imprint):
     def _check_notes(cls, notes: dict[str, str | None] | None) -> dict[str, str | None] | None:
         for slug in notes or {}:
             if slug not in slugs():
-                raise ValueError(f"there is no note '{slug}'. {suggest(slug, slugs())}")
+                raise ValueError(_no_such_note(slug))
         return notes
 
     @property
@@ -86,5 +104,31 @@ class Edition(Imprint):
         return Imprint(**self.model_dump(include=set(Imprint.model_fields)))
 
 
+class _EditionOutline:
+    """The names of an edition file: its own keys, and the notes under `notes`."""
+
+    def knows(self, keys: Keys, value: str) -> bool:
+        if keys[0] == "notes":
+            return keys[-1] in slugs() if len(keys) == 2 else len(keys) == 1 and not value
+        return len(keys) == 1 and keys[0] in Edition.model_fields
+
+    def refusal(self, keys: Keys, value: str) -> str:
+        if keys == ("format_version",) and re.fullmatch("[0-9]{1,3}", value) and int(value) > _FORMAT:
+            return _another_format(value)  # said before any key that this version lacks
+        if self.knows(keys, "") or any(isinstance(key, int) for key in keys):
+            return ""
+        name = str(keys[-1])
+        if name in slugs():
+            return tr("'{name}' is a note; write it indented under a line 'notes:'", name=name)
+        if name in Edition.model_fields:
+            return inside_another(name, str(keys[-2]))
+        if len(keys) == 1:
+            return f"{name}: {unknown_name(name, Edition.model_fields)}"
+        if keys[:-1] == ("notes",):
+            return f"notes: {_no_such_note(name)}"
+        return only_text(str(keys[-2]))
+
+
 def read_edition(path: Path = DEFAULT_EDITION) -> Edition:
-    return validate(Edition, read_mapping(path), path)
+    content, place = read_document(path, _EditionOutline())
+    return validate(Edition, content, place)

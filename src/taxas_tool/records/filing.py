@@ -7,11 +7,14 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from taxas.cases.layers import Layer
-from taxas.errors import InputError
+from taxas.cases.layers import Layer, filing_entries
+from taxas.cases.names import FILING_KEYS
 from taxas.files.documents import validate
+from taxas.files.faults import unknown_name
+from taxas.language import tr
 from taxas.methods.fields import Model, Text
 from taxas.notation import values
+from taxas.notation.words import fold
 
 
 def _as_iso_date(value: object) -> str:
@@ -21,7 +24,7 @@ def _as_iso_date(value: object) -> str:
         day, month, year = found.groups()
         text = f"{year}-{month:0>2}-{day:0>2}"
     if not re.fullmatch(r"(19|2\d)\d\d-\d\d-\d\d", text):
-        raise ValueError(f"write the date as 2026-12-18 or 18/12/2026, not '{text:.40}'")
+        raise ValueError(tr("write the date as 2026-12-18 or 18/12/2026, not '{text:.40}'", text=text))
     return text
 
 
@@ -53,13 +56,15 @@ def filing_of(layers: Iterable[Layer]) -> Filing | None:
     """Return what the layers say under `filing`, or as `filing.author` and so on. A later layer wins, key by key."""
     found: dict[str, Any] = {}
     for layer in layers:
-        given = layer.values.get("filing") or {}
-        if not isinstance(given, Mapping):
-            raise InputError(f"{layer.name}: filing: give entries for any of {', '.join(Filing.model_fields)}")
-        entries = dict(given)
-        for key, value in layer.values.items():
-            if str(key).startswith("filing."):
-                entries[key.removeprefix("filing.")] = value
-        stated = {key: value for key, value in entries.items() if value not in (None, "")}
-        found |= validate(Filing, stated, f"{layer.name}: filing").model_dump(exclude_unset=True)
+        if not isinstance(layer.values.get("filing") or {}, Mapping):
+            problem = tr("give entries for any of {names}", names=", ".join(Filing.model_fields))
+            raise layer.place.at("filing").error("filing", problem)
+        entries = {key: (value, place) for key, value, place in filing_entries(layer)}
+        for key, (value, place) in entries.items():
+            if value in (None, ""):
+                continue
+            if key not in Filing.model_fields:
+                meant = FILING_KEYS.get(fold(str(key)), str(key))
+                raise place.error("filing", str(key), unknown_name(meant, Filing.model_fields))
+            found |= validate(Filing, {key: value}, place, "filing").model_dump(exclude_unset=True)
     return Filing(**found) if found else None

@@ -14,6 +14,7 @@ from taxas.cases.catalog import read_data
 from taxas.errors import InputError
 from taxas.files.documents import validate
 from taxas.files.text import read_bytes
+from taxas.language import tr
 from taxas.methods.fields import Model, Text
 from taxas_tool.records.edition import Imprint, readable
 from taxas_tool.records.filing import Filing
@@ -81,11 +82,11 @@ class Record(Model):
     def _check_format(self) -> Self:
         """Refuse fields that the format lacks."""
         if self.format_version == 1 and (self.own or self.result or self.filing):
-            raise ValueError("format 1 has no own, result or filing")
+            raise ValueError(tr("format 1 has no own, result or filing"))
         if self.format_version == 2 and self.filing and (self.filing.request or self.filing.reference):
-            raise ValueError("the filing of format 2 has no request or reference")
+            raise ValueError(tr("the filing of format 2 has no request or reference"))
         if self.format_version < 3 and self.attached:
-            raise ValueError("formats 1 and 2 list no attachments")
+            raise ValueError(tr("formats 1 and 2 list no attachments"))
         return self
 
     @model_validator(mode="after")
@@ -99,7 +100,7 @@ class Record(Model):
         else:
             suits = len(set(names)) == len(names)
         if not suits:
-            raise ValueError(f"these are not the entries of a {self.kind}")
+            raise ValueError(tr("these are not the entries of a document of kind '{kind}'", kind=self.kind))
         return self
 
     @property
@@ -170,13 +171,19 @@ def parse_record(attachments: dict[str, bytes], name: object) -> Record:
     """Return the record among a PDF's attachments. `name` stands for the PDF in an error's message."""
     if RECORD_FILE not in attachments:
         raise InputError(
-            f"{name}: no {RECORD_FILE} is attached, since printing a PDF or merging it into another drops its "
-            "attachments; use the PDF as taxas made it, signed or not"
+            tr(
+                "{name}: no {record} is attached, since printing a PDF or merging it into another drops its "
+                "attachments; use the PDF as taxas made it, signed or not",
+                name=name,
+                record=RECORD_FILE,
+            )
         )
     try:
         content = json.loads(attachments[RECORD_FILE])
     except (ValueError, RecursionError):
-        raise InputError(f"{name}: the attached {RECORD_FILE} is not valid JSON; get the PDF again") from None
+        raise InputError(
+            tr("{name}: the attached {record} is not valid JSON; get the PDF again", name=name, record=RECORD_FILE)
+        ) from None
     return validate(Record, content, f"{name}: {RECORD_FILE}")
 
 

@@ -29,12 +29,16 @@ def test_a_layer_overrides_only_what_it_names_and_the_last_wins():
     ("slug", "values", "said"),
     [
         ("port-wac", {}, "Did you mean 'port-wacc'"),
-        ("port-wacc", {"risk_fre": 0.04}, "mine.yml: .* Did you mean 'risk_free'"),
+        ("port-wacc", {"risk_fre": 0.04}, r"mine.yml: .* Did you mean 'Taxa livre de risco' \(risk_free\)"),
         ("port-wacc", {"risk_free": None}, "mine.yml: risk_free: a number is needed"),
         ("port-wacc", {"draws": 10_000_001}, "use 100 to 10000000"),
-        ("port-wacc", {"origins": {"risk_fre": {}}}, "Did you mean 'risk_free'"),
+        ("port-wacc", {"origins": {"risk_fre": {}}}, r"Did you mean 'Taxa livre de risco' \(risk_free\)"),
         ("port-wacc", {"origins": {"risk_free": {"reasn": "x"}}}, "Did you mean 'reason'"),
-        ("social-discount-rate", {"scenarios": {"base": {"selik": 0.1}}}, "Did you mean 'scenarios.base.selic'"),
+        (
+            "social-discount-rate",
+            {"scenarios": {"base": {"selik": 0.1}}},
+            r"Did you mean 'Cenário base: Selic' \(scenarios.base.selic\)",
+        ),
         ("social-discount-rate", {"scenarios": 0.1}, "is a group"),
         ("risk-premium", {"risks": [{"name": "a", "probabilty": 0.1, "impact": 0.1}]}, "Did you mean 'probability'"),
         ("treasury-subsidy", {"reference_year": "soon", "opportunity_cost": 0.1}, "reference_year: 'soon'"),
@@ -61,7 +65,7 @@ def test_a_value_edited_after_estimating_loses_its_provenance():
 def test_a_layer_from_a_pdf_cannot_name_a_file(root):
     risks = {"risks": str(root / "data/examples/risks.csv")}
     assert resolve("risk-premium", Layer(risks)).results.expected_loss == pytest.approx(0.05 + 0.045 + 0.03)
-    with pytest.raises(InputError, match="valid list"):
+    with pytest.raises(InputError, match="a list is needed"):
         resolve("risk-premium", Layer(risks, base=None))
 
 
@@ -90,10 +94,14 @@ def test_a_spread_typed_in_points_without_its_sign_is_questioned():
 @pytest.mark.parametrize(
     ("slug", "path", "said"),
     [
-        ("social-discount-rate", "scenario.base.selic", "Did you mean 'scenarios.base.selic'"),
-        ("social-discount-rate", "scenarios.bse.selic", "Did you mean 'scenarios.base.selic'"),
-        ("social-discount-rate", "scenarios.base.selik", "Did you mean 'scenarios.base.selic'"),
-        ("port-wacc", "risk_fre", "Did you mean 'risk_free'"),
+        ("social-discount-rate", "scenario.base.selic", r"Did you mean 'Cenário base: Selic' \(scenarios.base.selic\)"),
+        ("social-discount-rate", "scenarios.bse.selic", r"Did you mean 'Cenário base: Selic' \(scenarios.base.selic\)"),
+        (
+            "social-discount-rate",
+            "scenarios.base.selik",
+            r"Did you mean 'Cenário base: Selic' \(scenarios.base.selic\)",
+        ),
+        ("port-wacc", "risk_fre", r"Did you mean 'Taxa livre de risco' \(risk_free\)"),
         ("port-wacc", "Taxa livre de risco", "Did you mean 'risk_free'"),
         ("port-wacc", "risk_free.low", "no parameter 'risk_free.low'"),
         ("port-wacc", "", "no parameter ''"),

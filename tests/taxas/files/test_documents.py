@@ -1,7 +1,10 @@
+import errno
+
 import pytest
 
 from taxas import InputError
 from taxas.cases.case import resolve
+from taxas.files.text import os_reason
 from taxas_tool.inputs.layers import file_layer
 from taxas_tool.records.edition import read_edition
 
@@ -24,7 +27,7 @@ def test_a_parameter_file_as_windows_saves_it(tmp_path, encoding):
         ("p.yml", "tax_rate:34%", "a space after the colon"),
         ("p.yml", "", "the file is empty"),
         ("p.yml", "a: [1", "not valid YAML"),
-        ("p.yml", "a: &a [*a]", "too many values|not valid YAML"),
+        ("p.yml", "filing: &a [*a]", "too many values|not valid YAML"),
         ("p.json", '{"tax_rate": 0.1, "tax_rate": 0.2}', "repeated"),
         ("p.json", '{"note": "port-wacc", "parameters": {}}', "holds port-wacc"),
         ("p.pdf", "%PDF-1.7 cut", "not a readable PDF"),
@@ -54,3 +57,14 @@ def test_bad_editions(tmp_path, line, said):
     (tmp_path / "e.yml").write_text("\n".join((lines | {line.split(":")[0]: line}).values()), encoding="utf-8")
     with pytest.raises(InputError, match=said):
         read_edition(tmp_path / "e.yml")
+
+
+@pytest.mark.usefixtures("portuguese")
+def test_the_systems_reason_is_in_the_users_language(tmp_path):
+    with pytest.raises(InputError, match=r"não foi possível ler o arquivo \(o arquivo ou a pasta não existe\)"):
+        file_layer("port-wacc", tmp_path / "none.yml")
+    held = PermissionError(errno.EACCES, "The process cannot access the file")
+    held.winerror = 32
+    assert os_reason(held) == "está em uso por outro programa"
+    assert os_reason(OSError(errno.ENOSPC, "No space left on device")) == "o disco está cheio"
+    assert os_reason(OSError(9999, "Something rare")) == "Something rare"

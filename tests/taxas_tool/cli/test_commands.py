@@ -60,7 +60,7 @@ def test_compare_against_another_file(cli):
         ("audit port", "Did you mean 'port-wacc'"),
         ("calc port-wacc -f none.yml", "none.yml: cannot read"),
         ("calc port-wacc -p seed 1 -p seed 2", "given twice"),
-        ("run port-wacc -p risk_fre 4% --out x", "Did you mean 'risk_free'"),
+        ("run port-wacc -p risk_fre 4% --out x", "Did you mean 'Taxa livre de risco' (risk_free)"),
         ("run port-wacc -p risk_free 4.2 --out x", "write 4,2%"),
         ("export which-rate -o x.xlsx", "has no workbook"),
         ("export port-wacc -o x.csv", "must end in .xlsx"),

@@ -35,7 +35,7 @@ def test_typed_as_in_a_report(case, slug, text, changed):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("Receita anual (R$ mil): 354000", "Did you mean 'annual_revenue'"),
+        ("Receita anual (R$ mil): 354000", r"Did you mean 'Receita anual' \(annual_revenue\)"),
         ("annual_revenue: R$ 1,2 bi", "amount in R\\$ million"),
         ("tax_rate: 30%\nAlíquota de IRPJ e CSLL: 20%", "tax_rate is given twice"),
         ("capex:\n  – 1176", "plain hyphen"),
@@ -106,7 +106,7 @@ def test_a_path_by_year_in_a_table(case):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        ("nome;valor\ntax_rat;30%\n", "row 2: .*Did you mean 'tax_rate'"),
+        ("nome;valor\ntax_rat;30%\n", r"row 2: .*Did you mean 'Alíquota de IRPJ e CSLL' \(tax_rate\)"),
         ("nome;valor\ntax_rate;30%\ntax_rate;20%\n", "row 3: tax_rate is given twice"),
         ("nome;valor\ncapex_2;900\n", "item 1 of capex"),
         ("nome;valor\ntax_rate;30\n", "row 2.*write 30%"),

@@ -33,7 +33,8 @@ def test_papermill(shell, root, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "value", "said"), [("risk_fre", "0.04", "Did you mean 'risk_free'"), ("draws", "30.000", "like 30000")]
+    ("name", "value", "said"),
+    [("risk_fre", "0.04", "Did you mean 'Taxa livre de risco' (risk_free)"), ("draws", "30.000", "like 30000")],
 )
 def test_papermill_refuses_a_bad_parameter(shell, root, tmp_path, name, value, said):
     notebook = root / "notes/port-wacc.ipynb"
@@ -47,7 +48,7 @@ def test_run_all_twice_in_one_kernel_then_with_a_typo(root):
     again = [cells[0].replace("0.0382", '"5%"'), *cells[1:]]
     typo = [cells[0].replace("risk_free", "riskfree"), cells[1]]
     notebook.cells = [nbformat.v4.new_code_cell(source) for source in cells + again + typo]
-    with pytest.raises(CellExecutionError, match="Did you mean 'risk_free'"):
+    with pytest.raises(CellExecutionError, match=r"Did you mean 'Taxa livre de risco' \(risk_free\)"):
         nbclient.execute(notebook)
     assert "Parâmetros alterados" in notebook.cells[len(cells) + 1].outputs[0].data["text/html"]
 
@@ -64,7 +65,7 @@ def test_bare_jupyter_book(small_book, edit_cell):
     edit_cell(small_book / "notes/forest-wacc.ipynb", "parameters", lambda source: source + "\nriskfree = 0.05")
     done = build()
     assert done.returncode
-    assert "Did you mean 'risk_free'" in done.stdout + done.stderr
+    assert "Did you mean 'Taxa livre de risco' (risk_free)" in done.stdout + done.stderr
 
 
 def test_a_wheel_elsewhere_gives_the_same_bytes(shell, root, tmp_path, built):

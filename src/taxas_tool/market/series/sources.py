@@ -9,7 +9,10 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import BeforeValidator
 
 from taxas.errors import InputError
-from taxas.files.documents import read_mapping, validate
+from taxas.files.documents import read_document, validate
+from taxas.files.faults import unknown_name
+from taxas.files.outline import inside_another, only_text
+from taxas.files.places import Keys, Place
 from taxas.language import tr
 from taxas.methods.fields import Model, Spec, Text, rate
 from taxas.notation.hints import suggest
@@ -149,58 +152,109 @@ class Sources:
         return self.roles[role][0]
 
 
-def _role_sources(given: Any, place: str) -> list[Source]:
+def _unknown_role(name: str) -> str:
+    """Say what is wrong with a name that is not indented; nothing if it is a role."""
+    if name in NAMES:
+        return ""
+    if name in Options.model_fields:
+        return tr("'{name}' is an option; write it indented under a line 'options:'", name=name)
+    if name in Source.model_fields:
+        return tr("'{name}' is a key of a role; write it indented under that role's name", name=name)
+    return tr("unknown role '{name}'. {hint}", name=name, hint=suggest(name, [*NAMES, "options"]))
+
+
+def _another_format(version: object) -> str:
+    """Say that a file's format cannot be read; nothing if it can."""
+    if str(version) == str(FORMAT_VERSION):
+        return ""
+    return tr(
+        "format_version is {found}, but this program reads version {known}; upgrade caderno-de-taxas "
+        "to read a newer file",
+        found=str(version),
+        known=FORMAT_VERSION,
+    )
+
+
+class _SourcesOutline:
+    """The names of a sources file: the roles, each with the keys of a source, and the options."""
+
+    def knows(self, keys: Keys, value: str) -> bool:
+        role, inside = self._split(keys)
+        if not inside:
+            return role in (*NAMES, "format_version") or (role == "options" and not value)
+        if role == "options":
+            return len(inside) == 1 and inside[0] in Options.model_fields
+        return role in NAMES and len(inside) == 1 and inside[0] in Source.model_fields
+
+    def refusal(self, keys: Keys, value: str) -> str:
+        role, inside = self._split(keys)
+        if keys == ("format_version",):
+            return _another_format(value)
+        if isinstance(keys[0], int) or self.knows(keys, "") or "where" in inside:
+            return ""
+        if not inside:
+            return _unknown_role(role)
+        name = inside[-1]
+        if name in (*NAMES, "options", "format_version"):
+            return inside_another(name, role)
+        if len(inside) > 1:
+            return only_text(inside[-2])
+        if name in Options.model_fields:
+            return _unknown_role(name)
+        names = Options.model_fields if role == "options" else [*Source.model_fields, *TABLES.get(role, ())]
+        return f"{role}: {name}: {unknown_name(name, names)}"
+
+    def _split(self, keys: Keys) -> tuple[str, list[str]]:
+        """Return the first name, and those under it less the quantity of a table, like `selic`."""
+        role = str(keys[0]).strip().lower()
+        inside = [key for key in keys[1:] if isinstance(key, str)]
+        if inside and inside[0] in TABLES.get(role, ()):
+            return role, inside[1:]
+        return role, inside
+
+
+def _role_sources(role: str, given: Any, place: Place) -> list[Source]:
     """Read what is written under a role: a file's name, some keys, or a list of either."""
-    entries = given if isinstance(given, list) and given else [given]
+    entries = [(given, place)]
+    if isinstance(given, list) and given:
+        entries = [(entry, place.at(index)) for index, entry in enumerate(given)]
     sources = []
-    for entry in entries:
+    for entry, entry_place in entries:
         if not entry or not isinstance(entry, str | dict):
-            raise InputError(tr("{place}: give a file's name, or keys like {{file: data.csv, unit: bp}}", place=place))
+            raise entry_place.error(role, tr("give a file's name, or keys like {{file: data.csv, unit: bp}}"))
         keys = {"file": entry} if isinstance(entry, str) else entry
-        sources.append(validate(Source, keys, place))
+        sources.append(validate(Source, keys, entry_place, role))
     return sources
 
 
-def _split_tables(content: dict[str, Any], path: Path) -> None:
-    """Replace each table that gives a source for each quantity with roles named like `projections, selic`."""
-    for table, quantities in TABLES.items():
-        given = content.get(table)
-        if not given or not isinstance(given, dict) or "file" in given:
-            continue
-        del content[table]
-        for name, entry in given.items():
-            if name not in quantities:
-                hint = suggest(str(name), ["file", *quantities])
-                raise InputError(f"{path}: {table}: " + tr("unknown name '{name}'. {hint}", name=name, hint=hint))
-            content[f"{table}, {name}"] = entry
+def _read_role(role: str, given: Any, place: Place) -> dict[str, list[Source]]:
+    """Read a role. A table that gives a source for each quantity becomes roles named like `projections, selic`."""
+    if role not in TABLES or not given or not isinstance(given, dict) or "file" in given:
+        return {role: _role_sources(role, given, place)}
+    roles = {}
+    for name, entry in given.items():
+        if name not in TABLES[role]:
+            raise place.at(name).error(role, name, unknown_name(name, ["file", *TABLES[role]]))
+        roles[f"{role}, {name}"] = _role_sources(f"{role}, {name}", entry, place.at(name))
+    return roles
 
 
 def read_sources(path: Path) -> Sources:
     """Read a sources file. The files that it names are opened only when an estimate needs them."""
-    written = read_mapping(path)
-    content = {name.strip().lower(): value for name, value in written.items()}
-    if len(content) < len(written):
-        raise InputError(tr("{path}: a role appears twice, in different letter case; keep one", path=path))
-    version = str(content.pop("format_version", FORMAT_VERSION))
-    if version != str(FORMAT_VERSION):
-        raise InputError(
-            tr(
-                "{path}: format_version is {found}, but this program reads version {known}; upgrade caderno-de-taxas "
-                "to read a newer file",
-                path=path,
-                found=version,
-                known=FORMAT_VERSION,
-            )
-        )
-    options = validate(Options, content.pop("options", None) or {}, f"{path}: options")
-    for name in content:
-        if name in Options.model_fields:
-            raise InputError(
-                tr("{path}: '{name}' is an option; write it indented under a line 'options:'", path=path, name=name)
-            )
-        if name not in NAMES:
-            hint = suggest(name, [*NAMES, "options"])
-            raise InputError(tr("{path}: unknown role '{name}'. {hint}", path=path, name=name, hint=hint))
-    _split_tables(content, path)
-    roles = {name: _role_sources(given, f"{path}: {name}") for name, given in content.items()}
+    written, file = read_document(path, _SourcesOutline())
+    content, places = {}, {}
+    for key, value in written.items():
+        name = key.strip().lower()
+        if name in content:
+            raise file.at(key).error(tr("a role appears twice, in different letter case; keep one"))
+        content[name] = value
+        places[name] = file.at(key)
+    if problem := _another_format(content.pop("format_version", FORMAT_VERSION)):
+        raise places["format_version"].error(problem)
+    options = validate(Options, content.pop("options", None) or {}, places.get("options", file), "options")
+    roles: dict[str, list[Source]] = {}
+    for name, given in content.items():
+        if problem := _unknown_role(name):
+            raise places[name].error(problem)
+        roles |= _read_role(name, given, places[name])
     return Sources(path, roles, options)

@@ -15,7 +15,7 @@ _AREA = re.compile(r"(?:'(.+)'|([^'!]+))!\$([A-Z]+)\$(\d+)(?::\$[A-Z]+\$(\d+))?"
 _FORMULA = re.compile(r"\s*<(\w+:)?f\b")
 
 
-class Place(NamedTuple):
+class CellRange(NamedTuple):
     """The first column of a name's cells. The column counts from 0, and the rows from 1."""
 
     sheet: str
@@ -23,14 +23,14 @@ class Place(NamedTuple):
     rows: range
 
 
-def _place(address: str) -> Place | None:
+def _place(address: str) -> CellRange | None:
     """Read an address like `'My sheet'!$B$2:$B$9`. One whose cells were deleted gives None."""
     found = _AREA.fullmatch(address)
     if not found:
         return None
     quoted, plain, letters, top, bottom = found.groups()
     sheet = plain or quoted.replace("''", "'")
-    return Place(sheet, column_number(letters), range(int(top), int(bottom or top) + 1))
+    return CellRange(sheet, column_number(letters), range(int(top), int(bottom or top) + 1))
 
 
 class NamedCells:
@@ -39,7 +39,7 @@ class NamedCells:
     def __init__(self, path: Path, raw: bytes) -> None:
         self.path = path
         self._raw = raw
-        self.names: dict[str, Place | None] = {}
+        self.names: dict[str, CellRange | None] = {}
         self.grid = cache(self._grid)
         self.formulas = cache(self._formulas)
         try:
@@ -59,7 +59,7 @@ class NamedCells:
         cells = CELL.findall(sheet_xml(self._archive, sheet))
         return {(column_number(letters), int(row)) for _, letters, row, _, content in cells if _FORMULA.match(content)}
 
-    def constants(self, place: Place) -> list[int]:
+    def constants(self, place: CellRange) -> list[int]:
         """Return the rows of a place that hold no formula."""
         formulas = self.formulas(place.sheet)
         return [row for row in place.rows if (place.column, row) not in formulas]

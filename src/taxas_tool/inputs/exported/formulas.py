@@ -9,7 +9,7 @@ from taxas.cases.case import Case
 from taxas.errors import InputError
 from taxas.methods.fields import Caution, Model
 from taxas.notation.brazilian import respell
-from taxas_tool.files.named_cells import NamedCells, Place
+from taxas_tool.files.named_cells import CellRange, NamedCells
 from taxas_tool.files.tables.cells import shown, text
 
 RESULTS = "Resultados"
@@ -46,7 +46,7 @@ def refuse_overwritten(book: NamedCells, names: Collection[str], outputs: Collec
     """Refuse a workbook with a value typed over a formula, since the document would not show its results."""
     places = [(name, book.names.get(name)) for name in names]
     for name, line, _ in _results(book, outputs):
-        places.append((name, Place(RESULTS, _VALUE_COLUMN, range(line, line + 1))))
+        places.append((name, CellRange(RESULTS, _VALUE_COLUMN, range(line, line + 1))))
     overwritten = {}
     for name, place in places:
         if place:

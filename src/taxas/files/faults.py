@@ -83,10 +83,9 @@ def _problem(model: type[BaseModel], error: ErrorDetails) -> str:
             return tr("expected 'name: value' entries for {names}", names=", ".join(_known_names(model, keys)))
         case "literal_error":
             names = re.findall("'[^']*'", context["expected"])
+            given = "" if error["input"] is None else error["input"]
             choices = Bilingual(listing(names, "or"), listing(names, "ou"))
-            return tr(
-                "'{value!s:.60}' is not one of the choices; write {choices}", value=error["input"], choices=choices
-            )
+            return tr("'{value!s:.60}' is not one of the choices; write {choices}", value=given, choices=choices)
         case "string_too_long" | "too_long" if isinstance(error["input"], str):
             return tr("the text is too long; keep it to {most} characters", most=context["max_length"])
         case "string_too_short" | "too_short":

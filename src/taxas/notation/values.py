@@ -197,6 +197,8 @@ def count(value: object) -> int:
 
 def month(value: object) -> str:
     """Read a month as `YYYY-MM`, from that form, `12/2015`, `dez/2015` or a date."""
+    if value is None:
+        raise ValueError(tr("this cannot be empty; fill it in"))
     text = value.isoformat()[:7] if isinstance(value, date) else _plain(str(value))
     for pattern in _NUMERIC_MONTHS:
         found = pattern.fullmatch(text)

@@ -201,7 +201,9 @@ class _SourcesOutline:
             return only_text(inside[-2])
         if name in Options.model_fields:
             return _unknown_role(name)
-        names = Options.model_fields if role == "options" else [*Source.model_fields, *TABLES.get(role, ())]
+        if role in TABLES:  # its names depend on whether it has a `file`
+            return ""
+        names = Options.model_fields if role == "options" else Source.model_fields
         return f"{role}: {name}: {unknown_name(name, names)}"
 
     def _split(self, keys: Keys) -> tuple[str, list[str]]:

@@ -53,7 +53,7 @@ class NotANumberError(ValueError):
     """A text that is no number. Its message is made only if it is shown, since readers try many cells."""
 
     def __str__(self) -> str:
-        (text,) = self.args
+        text = self.args[0].encode(errors="replace").decode()  # half of a character cannot be printed
         return tr("'{text}' is not a number; {mend}", text=text, mend=_mend_for(text))
 
 

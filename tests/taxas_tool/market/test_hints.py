@@ -1,6 +1,7 @@
 """Every name that a message about market data offers works when it is pasted, as printed, in the sources file."""
 
 import ast
+import inspect
 import re
 from pathlib import Path
 
@@ -187,8 +188,14 @@ def functions_that_offer_names():
     return found
 
 
-def test_every_offered_name_works_when_pasted(tmp_path):
+def test_every_offered_name_works_when_pasted(tmp_path, monkeypatch):
     """It also fails for a function that offers names and that no case here reaches."""
+
+    def noting_its_caller(*arguments):  # which may return its sentence, and so be in no traceback
+        REACHED.add(("sources.py", inspect.currentframe().f_back.f_code.co_name))
+        return suggest(*arguments)
+
+    monkeypatch.setattr("taxas_tool.market.series.sources.suggest", noting_its_caller)
     for paste in (names_in_files, whole_keys, names_of_the_program, names_of_scenarios):
         paste(tmp_path)
     assert functions_that_offer_names() - REACHED == set()

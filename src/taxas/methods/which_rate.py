@@ -1,12 +1,15 @@
 """The chapter "Qual taxa usar": the notes' rates side by side, and one cash flow valued at each."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
+import numpy as np
 from pydantic import ValidationInfo, field_validator
 
+from taxas.errors import InputError
 from taxas.finance.cashflows import annuity, internal_rates, present_value, sole
 from taxas.finance.rates import after_tax, compound, deflate, relever, weighted_cost
 from taxas.language import Bilingual, bilingual, tr
@@ -167,6 +170,22 @@ def _real_flows(p: Parameters) -> list[float]:
     return [amount / (1 + p.inflation) ** year for year, amount in enumerate(amounts)]
 
 
+def _net_present_value(label: str, real_rate: float, flows: list[float]) -> float:
+    """Return the flow's present value. Refuse a rate of −100% or less, or so near it that the value overflows."""
+    with np.errstate(all="ignore"):
+        value = present_value(real_rate, flows)
+    if real_rate <= -1 or not math.isfinite(value):
+        raise InputError(
+            tr(
+                'the rate "{label}" is {rate:.2%}, at which the flow has no present value; check the parameters that '
+                "give this rate",
+                label=label,
+                rate=real_rate,
+            )
+        )
+    return value
+
+
 def _fee(label: str, wacc: float, flows: list[float]) -> Fee:
     """Return the fee that leaves the project a present value of zero. A project that is worth less pays none."""
     upfront = max(0, present_value(wacc, flows))
@@ -203,7 +222,7 @@ def compute(
             kind=kind,
             real_rate=real_rate,
             nominal_rate=compound(real_rate, p.inflation),
-            net_present_value=present_value(real_rate, flows),
+            net_present_value=_net_present_value(label, real_rate, flows),
         )
         for label, kind, real_rate in rates
         if real_rate is not None

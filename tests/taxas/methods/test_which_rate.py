@@ -1,6 +1,6 @@
 import pytest
 
-from taxas import calculate
+from taxas import InputError, calculate
 from taxas.cases.case import Layer, resolve
 
 FLOW = [{"year": 2030, "amount": -100}, {"year": 2031, "amount": 120}]
@@ -55,3 +55,15 @@ def test_a_notes_caution_keeps_its_rank():
     values = {"nominal_cost_of_debt": "8,6%", "inflation": "5,9%"}
     assert resolve("forest-wacc", Layer(values)).cautions[0].decisive
     assert resolve("which-rate", Layer({"forest_wacc": values})).cautions[0].decisive
+
+
+@pytest.mark.parametrize(
+    ("beta", "years", "rate"),
+    [(1, 2, "-100.00%"), (3, 3, "-200.00%"), (0.98, 200, "-99.00%")],  # the last: 100 ** 199 overflows
+)
+def test_a_rate_that_can_discount_nothing_is_refused(beta, years, rate):
+    # With nothing else in it, the ports' WACC is −50% − beta × 50%.
+    port = {"debt_share": 0, "country_premium": 0, "us_inflation": 0, "risk_free": -0.5, "market_premium": -0.5}
+    flow = [{"year": year, "amount": 1} for year in range(years)]
+    with pytest.raises(InputError, match=f'percentil 50" is {rate}, at which the flow has no present value'):
+        calculate("which-rate", cash_flows=flow, port_wacc=port | {"unlevered_beta": beta})

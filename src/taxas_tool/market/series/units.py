@@ -30,6 +30,11 @@ def _stated_unit(table: Table, index: int, label: str, role: Role) -> str | None
     return None
 
 
+def _units_that_fit(written: float, low: float, high: float) -> list[str]:
+    """Return the units in which a number is a fraction from `low` to `high`."""
+    return [unit for unit, scale in SCALES.items() if low <= written / scale <= high]
+
+
 def _unknown_unit(median: float, likely: list[str]) -> str:
     """Ask for the key `unit`, and name the first of the units that would make the values usual."""
     problem = tr("nothing shows whether the values are percent, basis points or fractions")
@@ -55,8 +60,8 @@ def _settle_unit(stated: str | None, median: float, usual: tuple[float, float], 
     that are too high for the series, yet could be another's percentages, are not taken for basis points.
     """
     low, high = usual
-    likely = [unit for unit, scale in SCALES.items() if low <= median / scale <= high]
-    possible = [unit for unit, scale in SCALES.items() if low / 5 <= median / scale <= high]
+    likely = _units_that_fit(median, low, high)
+    possible = _units_that_fit(median, low / 5, high)
     if stated is not None and stated in possible:
         return stated
     if not possible:

@@ -10,9 +10,10 @@ import pandas as pd
 
 from taxas.cases.origins import Evidence
 from taxas.errors import InputError
-from taxas.language import Bilingual, joined, tr, tr_plural
+from taxas.language import Bilingual, joined, tr
 from taxas.notation.brazilian import pct
 from taxas_tool.market.series.closes import cautions_on_closes
+from taxas_tool.market.series.gaps import list_runs, runs_of, spell_run
 from taxas_tool.market.series.holidays import first_day, trading_days
 from taxas_tool.market.series.roles import Role
 from taxas_tool.market.series.samples import Part, Sample
@@ -21,7 +22,6 @@ from taxas_tool.market.spelling import spell_day, spell_number, spell_percent, s
 MAX_SKIPPED = 3  # trading days in a row, beyond holidays, that a daily series may lack
 MIN_COVERAGE = 0.9
 GAPS_FLOOR = 0.75  # the coverage that `gaps: accept` still needs
-_MOST_SPANS = 4  # that an error lists
 Period = Literal["daily", "monthly", "yearly"]
 _ISO_FORMS = {"daily": "%Y-%m-%d", "monthly": "%Y-%m", "yearly": "%Y"}
 
@@ -57,31 +57,6 @@ def period_of(rows: pd.DataFrame) -> Period:
 def _security(key: object) -> str:
     """Name a security by its maturity or its code."""
     return f"{key:%m/%Y}" if isinstance(key, pd.Timestamp) else str(key)
-
-
-def _runs(missing: Any) -> list[tuple[int, int]]:
-    """Return the first and last position of each run of true values."""
-    edges = np.flatnonzero(np.diff(missing.astype(int), prepend=0, append=0))
-    firsts = edges[::2]
-    lasts = edges[1::2] - 1
-    return list(zip(firsts.tolist(), lasts.tolist(), strict=True))
-
-
-def _spell_run(wanted: Any, first: int, last: int) -> Bilingual:
-    """Write the span between two positions of some days, months or years."""
-    if isinstance(wanted, pd.PeriodIndex):
-        return spell_span(str(wanted[first]), str(wanted[last]))
-    return spell_span(spell_day(wanted[first].item()), spell_day(wanted[last].item()))
-
-
-def _list_runs(wanted: Any, runs: list[tuple[int, int]]) -> str:
-    """List the first few runs of some dates, and count the others."""
-    spans = ", ".join(str(_spell_run(wanted, first, last)) for first, last in runs[:_MOST_SPANS])
-    if len(runs) <= _MOST_SPANS:
-        return spans
-    return tr_plural(
-        "{spans} and {count} more span", "{spans} and {count} more spans", len(runs) - _MOST_SPANS, spans=spans
-    )
 
 
 @dataclass(frozen=True)
@@ -129,7 +104,7 @@ class History:
 
     def _gap(self, wanted: Any, runs: list[tuple[int, int]], needed: str, hint: str = "") -> UncoveredError:
         """Return the error that lists the runs of `wanted` dates with no data."""
-        spans = _list_runs(wanted, runs)
+        spans = list_runs(wanted, runs)
         if self.condition:
             sentences = [tr("data {condition} is missing for {spans}", condition=self.condition, spans=spans)]
         else:
@@ -247,7 +222,7 @@ class History:
         first, last = max(gaps, key=lambda gap: gap[1] - gap[0])
         start = wanted[first].item()
         end = wanted[last].item()
-        longest = _spell_run(wanted, first, last)
+        longest = spell_run(wanted, first, last)
         sample.readings.append(
             tr("gaps accepted: {share:.1%} of trading days; the longest is {span}", share=share, span=longest)
         )
@@ -266,7 +241,7 @@ class History:
         rows = self.between(first, last)
         days = days_of(rows)
         missing = ~np.isin(wanted.astype(int), days.astype(int))
-        gaps = _runs(missing)
+        gaps = runs_of(missing)
         if len(days) == 0:
             raise self._gap(wanted, gaps, needed)
         holes = self._holes(wanted, gaps)
@@ -310,7 +285,7 @@ class History:
         if self.period == "daily":
             missing |= days < closing_days
         if missing.any():
-            raise self._gap(wanted, _runs(missing), needed)
+            raise self._gap(wanted, runs_of(missing), needed)
         sample = self.sample(rows, "%Y" if self.period == "yearly" else "%m/%Y")
         if self.period != "daily" and self.role.traded:
             part_numbers = rows["part"].to_numpy()
@@ -344,6 +319,6 @@ class History:
             raise self.fault(tr("{period} has several values; give one for each period", period=period))
         missing = ~wanted.isin(periods)
         if missing.any():
-            needed = tr("a value for each of {span}", span=_spell_run(wanted, 0, -1))
-            raise self._gap(wanted, _runs(missing), needed)
+            needed = tr("a value for each of {span}", span=spell_run(wanted, 0, -1))
+            raise self._gap(wanted, runs_of(missing), needed)
         return self.sample(rows.set_axis(periods), form)

@@ -110,24 +110,30 @@ def _with_detail(kind: str, detail: str) -> str:
     """Return our sentence for any other warning, followed by the library's."""
     if kind.startswith("myst.directive_"):
         return tr("This block cannot be read; check its first line and its options ({detail})", detail=detail)
-    if kind.startswith("bibtex.bibfile"):
-        return tr("A .bib file cannot be read; check its braces and commas ({detail})", detail=detail)
     if kind == "myst.topmatter":
         return tr("The lines between --- at the top are not valid settings; delete them ({detail})", detail=detail)
     return tr("The page cannot be made as it is written ({detail})", detail=detail)
 
 
+def _name_in(subject: str, kind: str, message: str) -> str:
+    """Return the name that a library's warning speaks of: given apart, or in quotes, or after a colon."""
+    if subject:
+        return subject
+    quoted: list[str] = _QUOTED.findall(message)
+    if not quoted:
+        return message.rpartition(": ")[2]
+    return quoted[0] if kind == "glue.missing" else quoted[-1]
+
+
 def _reword(fault: Fault, source: Path) -> tuple[str, str]:
     """Return a warning in an author's words, and the name or text that it speaks of, if any."""
     if fault.kind == OURS:
-        return fault.message, fault.subject
+        return fault.message.replace(str(source), "notes"), fault.subject
     kind = _kind_of(fault)
     message = _KIND_IN_TEXT.sub("", fault.message).strip().replace(str(source), "notes")
-    quoted = _QUOTED.findall(message)
-    name = fault.subject or (quoted[0] if quoted else message.rpartition(": ")[2])
-    if kind == "include":
-        name = quoted[-1].removeprefix("notes/")
-    name = name.replace(str(source), "").lstrip("/\\")
+    name = _name_in(fault.subject, kind, message).replace(str(source), "").lstrip("/\\").removeprefix("notes/")
+    if kind == "myst.xref_missing" and (name.endswith(".ipynb") or (source / f"{name}.md").is_file()):
+        return tr("The link to {name} leads to a page that is not in _toc.yml; list it there", name=name), name
     if sentence := _missing_name(kind, name):
         return sentence, name
     subject = f"[^{name}]" if kind == "myst.footnote" else ""

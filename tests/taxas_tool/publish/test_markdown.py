@@ -79,6 +79,8 @@ REFUSED = [
     ("#### Quatro", 3, "A heading skips from level 1 to 4"),
     ("Um\ne {cite:p}`ninguem`", 4, "The citation ninguem was not found"),
     ("{ref}`nenhures`", 3, "The link to nenhures has no target"),
+    ("[a](#nada)", 3, "The link to nada has no target"),
+    ("[a](fora.md)", 3, "The link to fora leads to a page that is not in _toc.yml"),
     ("{eq}`nenhuma`", 3, "No formula has the label nenhuma"),
     ("{foo}`x`", 3, "There is no {foo}"),
     ("![a](falta.png)", 3, "The image falta.png was not found"),
@@ -88,16 +90,17 @@ REFUSED = [
 ]
 
 
-def build(pages):
+def build(pages, bib=""):
     record = Record(kind="book", imprint=read_edition().imprint, status="draft", software={}, entries=[])
     context = Context(record, {None: []})
-    site = render(Book(), {name: text.encode() for name, text in pages.items()}, Book().support, context)
+    support = Book().support | {"fora.md": b"# Fora", "mais.bib": bib.encode()}
+    site = render(Book(), {name: text.encode() for name, text in pages.items()}, support, context)
     return site, context.pages
 
 
-def refusals(pages):
+def refusals(pages, bib=""):
     with pytest.raises(BuildError) as error:
-        build(pages)
+        build(pages, bib)
     return str(error.value)
 
 
@@ -163,6 +166,17 @@ def test_what_would_be_lost_or_garbled_is_refused_by_its_line():
     said = refusals({"index.md": "# Início\n"} | pages)
     expected = [f"notes/p{number}.md, line {line}: {start}" for number, (_, line, start) in enumerate(REFUSED)]
     assert [message for message in expected if message not in said] == []
+
+
+@pytest.mark.parametrize(
+    ("bib", "said"),
+    [
+        ("@article{a, title={T}}", "line 3: The reference a is incomplete; in its .bib file, add: year, journal"),
+        ("@book{a, title={T} year={2000}}", "notes/mais.bib cannot be read; check its braces and commas"),
+    ],
+)
+def test_a_faulty_reference_is_named(bib, said):
+    assert said in refusals({"index.md": "# Início\n\n{cite:p}`a`\n\n```{bibliography}\n```\n"}, bib)
 
 
 def test_a_refusal_in_portuguese_names_the_line_or_the_cell(portuguese, monkeypatch):

@@ -11,6 +11,7 @@ from sphinx.application import Sphinx
 from taxas_tool.publish.extension import (
     abnt,
     annex,
+    bibliography,
     calculator,
     faults,
     formulas,
@@ -31,6 +32,7 @@ def setup(app: Sphinx) -> dict[str, Any]:
     parts = (
         abnt,
         annex,
+        bibliography,
         calculator,
         faults,
         formulas,

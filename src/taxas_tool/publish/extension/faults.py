@@ -13,7 +13,7 @@ from taxas_tool.publish.sphinx_log import OURS, Fault
 logger = logging.getLogger(__name__)
 
 
-def refuse(message: str, place: nodes.Node | str | tuple[str, int], text: str = "") -> None:
+def refuse(message: str, place: nodes.Node | str | tuple[str, int] | None = None, text: str = "") -> None:
     """Fail the build, once all pages are written. `place` is a node, a page, or a page and its line.
 
     `text` is what the author wrote there, by which its line is found.

@@ -28,7 +28,7 @@ _COMMAND = re.compile(r"\\([a-zA-Z]+|,)")
 _WITHIN_PATH = re.compile(r"[\w:.%~\\]\Z")
 _CELL_DIVIDER = re.compile(r"(?<!\\)\|")
 _TABLE_RULE = re.compile(r"[-:| ]*-[-: ]*\|[-:| ]*")
-_CELLS_PARTED_BY_TABS = re.compile(r"(?!\S{1,4}[.)]\t[^\t]*$).*\w\S*\t+\S")  # and not Word's "a)", a tab and an item
+_PASTED_MARKER = re.compile(r"^(\W|\S{1,5}[.)])\t")  # Word puts a tab after an item's bullet, letter or number
 _MARKDOWN_IN_HTML = re.compile(
     r"\\\(.+?\\\)|\\\[.+?\\\]|\$\$.+?\$\$|(?<![\w\\])\$[^$<]*[\\^_][^$<]*\$"  # a formula
     r"|\*\*\w[^*<]*\*\*|\[[^\]<]+\]\([^)\s<]+\.\w[^)\s<]*\)"  # bold text, or a link
@@ -116,11 +116,12 @@ def _read_table(app: Sphinx, state: StateBlock, start: int, end: int, silent: bo
 
 def _paragraph_faults(paragraph: Token) -> Iterator[tuple[str, str]]:
     """Yield a message and a line for a table whose rows Markdown would run together as a paragraph."""
-    if not any(child.type == "softbreak" for child in paragraph.children or []):
+    kinds = {child.type for child in paragraph.children or []}
+    if "softbreak" not in kinds or "hardbreak" in kinds:  # users' text keeps its line breaks
         return
     lines = [line.strip() for line in paragraph.content.split("\n")]
     with_bars = [line for line in lines if line.startswith("|") or _TABLE_RULE.fullmatch(line)]
-    with_tabs = [line for line in lines if _CELLS_PARTED_BY_TABS.match(line)]
+    with_tabs = [line for line in lines if "\t" in _PASTED_MARKER.sub("", line)]
     if len(with_bars) > 1 or any(map(_TABLE_RULE.fullmatch, with_bars)):
         message = tr("This table is not read as one; under its headings, put a line like |---|---| with as many cells")
         yield message, with_bars[0]

@@ -26,8 +26,10 @@ _PASTED_ITEM = re.compile(r"[•◦▪●·]\s|\w{1,4}[.)]\t")  # Word puts a ta
 
 def _read_multiplication(state: StateInline, silent: bool) -> bool:
     """Keep as text the stars of `3*4*5` and `F*(1+i)*n`, which Markdown takes for emphasis. One that ends it stays."""
+    if not _MULTIPLICATION.match(state.src, state.pos):
+        return False
     stars_before = [delimiter for delimiter in state.delimiters if delimiter.marker == ord("*")]
-    if len(stars_before) % 2 == 1 or not _MULTIPLICATION.match(state.src, state.pos):
+    if len(stars_before) % 2 == 1:
         return False
     if not silent:
         state.pending += "*"

@@ -1,7 +1,10 @@
 """An entry of the bibliography, written by ABNT NBR 6023."""
 
+from pybtex.backends import markdown
 from pybtex.database import Entry, Person
 from pybtex.richtext import HRef, Tag, Text
+
+from taxas.display.blocks import escape
 
 _PLACE_IN_JOURNAL = {"volume": "v.", "number": "n.", "pages": "p."}
 
@@ -37,3 +40,15 @@ def format_reference(entry: Entry) -> Text:
     if "url" in fields:
         parts += [" Disponível em: ", HRef(fields["url"], fields["url"]), "."]
     return Text(*parts)
+
+
+class _Markdown(markdown.Backend):  # type: ignore[misc]
+    r"""Writes a reference in Markdown. pybtex's own escaping would make a formula, `\(WACC\)`, of "(WACC)"."""
+
+    def format_str(self, text: str) -> str:
+        return escape(text)
+
+
+def reference_markdown(entry: Entry) -> str:
+    """Return a formatted reference as Markdown."""
+    return str(format_reference(entry).render(_Markdown()))

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Literal
 
 from docutils import nodes
-from pybtex.backends import markdown
 from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxDirective
@@ -14,12 +13,12 @@ from sphinx.util.docutils import SphinxDirective
 from taxas import __version__
 from taxas.cases.catalog import BOOK, DATA, load_note, read_data, slugs
 from taxas.display import agreement, today
-from taxas.display.blocks import Block, escape, say
+from taxas.display.blocks import Block, say
 from taxas.language import tr
 from taxas.notation.brazilian import month_name
 from taxas.notation.hints import suggest
 from taxas_tool.pages import citation, front
-from taxas_tool.pages.references import format_reference
+from taxas_tool.pages.references import reference_markdown
 from taxas_tool.publish import package
 from taxas_tool.publish.book import Book
 from taxas_tool.publish.downloads import Cached
@@ -103,13 +102,6 @@ def context(app: Sphinx) -> Context:
     if root not in contexts:
         contexts[root] = Context.bare(root)
     return contexts[root]
-
-
-class _Markdown(markdown.Backend):  # type: ignore[misc]
-    r"""Writes a reference in Markdown. pybtex's own escaping would make a formula, `\(WACC\)`, of "(WACC)"."""
-
-    def format_str(self, text: str) -> str:
-        return escape(text)
 
 
 def _has_own_pdf(slug: str) -> bool:
@@ -247,7 +239,7 @@ class Generated(SphinxDirective):
         data = read_data(slug) if slug in slugs() else None
         if data and data.citation and record.kind != "comparison":  # which has cited it already
             library = self.env.domaindata["cite"]["bibdata"].data
-            official = format_reference(library.entries[data.citation]).render(_Markdown())
+            official = reference_markdown(library.entries[data.citation])
             block += say("Para citar o método e os valores originais, use o próprio documento:", official)
         return block
 

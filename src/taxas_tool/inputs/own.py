@@ -1,7 +1,6 @@
 """An author's own note: a notebook with a papermill parameters cell, and no method in the package."""
 
 import ast
-import json
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -12,8 +11,10 @@ from typing import Any
 from taxas.cases.case import Layer
 from taxas.errors import InputError
 from taxas.files.documents import read_mapping
+from taxas.language import tr
 from taxas.notation import values
 from taxas.notation.hints import suggest
+from taxas_tool.inputs.parameters_cell import assignments, plain_value
 from taxas_tool.records.record import read_record
 
 _TRUTHS = {"true": True, "sim": True, "false": False, "não": False, "nao": False}
@@ -34,7 +35,7 @@ def _read_text(text: str, default: Any) -> Any:
         return text
     if isinstance(default, bool):
         if text.lower() not in _TRUTHS:
-            raise ValueError(f"write true or false, not '{text:.40}'")
+            raise ValueError(tr("write true or false, not '{text:.40}'", text=text))
         return _TRUTHS[text.lower()]
     if default is None and not re.fullmatch(r"[-+−]?[\d., ]+%?", text):
         return text
@@ -44,11 +45,11 @@ def _read_text(text: str, default: Any) -> Any:
 def _check_shape(value: Any, default: Any) -> None:
     """Refuse a value unless it is a list, a mapping or a single value as its default is."""
     if isinstance(default, list) and not isinstance(value, list):
-        raise ValueError("write a list in []")
+        raise ValueError(tr("write a list in []"))
     if isinstance(default, dict) and not isinstance(value, dict):
-        raise ValueError("write a mapping in {}")
+        raise ValueError(tr("write a mapping in {{}}"))
     if isinstance(default, str | int | float) and isinstance(value, list | dict):
-        raise ValueError("give one value")
+        raise ValueError(tr("give one value"))
 
 
 def _typed_like(value: Any, default: Any) -> Any:
@@ -71,13 +72,11 @@ def _defaults(source: str) -> tuple[dict[str, Any], dict[str, str]]:
     """Return the cell's plain values, and the text of what it sets in any other way."""
     plain, other = {}, {}
     with suppress(SyntaxError):  # the kernel reports it, with the cell
-        for statement in ast.parse(source).body:
-            match statement:
-                case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(ast.Name(name), _, ast.expr() as value):
-                    try:
-                        plain[name] = json.loads(json.dumps(ast.literal_eval(value), allow_nan=False))
-                    except (ValueError, TypeError):
-                        other[name] = ast.unparse(value)
+        for name, code in dict(assignments(source)).items():
+            try:
+                plain[name] = plain_value(code)
+            except ValueError:
+                other[name] = ast.unparse(code)
     return plain, other
 
 
@@ -89,6 +88,7 @@ class OwnNote:
     title: str
     defaults: dict[str, Any]
     expressions: dict[str, str]  # defaults that are not plain values
+    source: str  # of the parameters cell
 
     @classmethod
     def of(cls, name: str, notebook: Mapping[str, Any]) -> "OwnNote | None":
@@ -100,8 +100,30 @@ class OwnNote:
         prose = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "markdown")
         heading = re.search(r"(?m)^# +(.+)", prose)
         title = heading[1].strip() if heading else name
-        defaults, expressions = _defaults("".join(tagged[0]["source"]))
-        return cls(name, title, defaults, expressions)
+        source = "".join(tagged[0]["source"])
+        defaults, expressions = _defaults(source)
+        return cls(name, title, defaults, expressions, source)
+
+    def _why_unknown(self, name: str) -> str:
+        """Say why a name is not a parameter: the cell cannot be read, sets it in some other way, or lacks it."""
+        place = tr("notes/{note}.ipynb, the cell tagged 'parameters'", note=self.name)
+        try:
+            assignments(self.source)
+        except SyntaxError as error:
+            line = (error.text or "").strip()
+            problem = tr("line {number} is not valid Python; mend it: {line:.80}", number=error.lineno, line=line)
+            return f"{place}: {problem}"
+        for line in self.source.splitlines():
+            if re.match(rf"[^#\"']*\b{re.escape(name)}\b[^#\"'=]*=", line):
+                problem = tr(
+                    "'{line:.80}' does not make {name} a parameter; write {name} = VALUE on a line of its own, "
+                    "with no indent",
+                    line=line.strip(),
+                    name=name,
+                )
+                return f"{place}: {problem}"
+        problem = tr("{note} has no parameter '{name}'.", note=self.name, name=name)
+        return f"{problem} {suggest(name, self.defaults | self.expressions)}".rstrip()
 
     def changes(self, *layers: Layer) -> dict[str, Any]:
         """Return the values that the layers set. A name that the parameters cell lacks is refused."""
@@ -112,7 +134,7 @@ class OwnNote:
                 if name not in known and name.partition(".")[0] == "filing":
                     continue
                 if name not in known:
-                    raise InputError(f"{layer.name}: {self.name} has no parameter '{name}'. {suggest(name, known)}")
+                    raise InputError(f"{layer.name}: {self._why_unknown(name)}")
                 try:
                     found[name] = value if value == known[name] else _typed_like(value, self.defaults.get(name))
                 except ValueError as error:
@@ -127,4 +149,4 @@ def own_file_layer(name: str, path: Path) -> Layer:
     for entry in read_record(path).own:
         if entry.note == name:
             return Layer(entry.parameters, str(path))
-    raise InputError(f"{path} does not hold {name}; give a PDF of that note")
+    raise InputError(tr("{path} does not hold {note}; give a PDF of that note", path=path, note=name))

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from taxas import __version__
 from taxas.cases.case import Case, Layer, resolve
@@ -17,9 +18,13 @@ from taxas.cases.catalog import BOOK, DATA, PACKAGE, group, read_data, slugs
 from taxas.display.today import folder_in
 from taxas.errors import InputError
 from taxas.files.text import decode, read_bytes
+from taxas.language import tr
+from taxas.notebook import without_outdated_origins
 from taxas_tool.inputs.layers import cell_layer, file_layer
 from taxas_tool.inputs.own import OwnNote
 from taxas_tool.publish.contents import Listing, read_contents
+from taxas_tool.publish.handout.returned import as_source, losses
+from taxas_tool.publish.handout.values import gives
 from taxas_tool.publish.notebooks import Notebook, check_parameters_tag, parse_notebook
 from taxas_tool.records.edition import DEFAULT_EDITION, Edition
 
@@ -30,7 +35,7 @@ _RECORDED = (
     *("sphinx", "docutils", "myst-nb", "myst-parser", "sphinxcontrib-bibtex", "pybtex", "latex2mathml", "typst"),
 )
 # Folders of data/ whose values reach a notebook only as its parameters, which are hashed in their own right.
-_INJECTED = ("editions", "examples")
+PARAMETER_FOLDERS = ("editions", "examples")
 # What a system, an office suite or an editor leaves in a folder that was only downloaded or looked at.
 LITTER = re.compile(
     r"(?i)desktop\.ini|(eh)?thumbs\.db(.encryptable)?|\.DS_Store|\._.*|\.directory|.*Zone\.Identifier(.\$DATA)?"
@@ -157,12 +162,33 @@ class Book:
     def _notebook_path(self, name: str) -> Path:
         return self.root / "notes" / f"{name}.ipynb"
 
+    def _saved_notebook(self, name: str) -> Notebook:
+        return parse_notebook(decode(self.source(f"{name}.ipynb"), self._notebook_path(name)))
+
     def _read_notebook(self, name: str) -> Notebook:
-        path = self._notebook_path(name)
         try:
-            return parse_notebook(decode(self.source(path.name), path))
+            return as_source(self._saved_notebook(name))
+        except InputError:
+            raise
         except (ValueError, LookupError, TypeError, AttributeError) as error:
-            raise InputError(f"{path}: not a notebook ({error}); restore it, or save it from JupyterLab") from None
+            problem = tr("not a notebook ({detail}); restore it, or save it from JupyterLab", detail=str(error))
+            raise InputError(f"{self._notebook_path(name)}: {problem}") from None
+
+    def losses(self, name: str) -> list[str]:
+        """Say what is ignored in a notebook that came from a run, such as the values that papermill injected."""
+
+        def is_kept(parameter: str, value: Any) -> bool:
+            if own := self.own_notes.get(name):
+                return parameter in own.defaults and bool(own.defaults[parameter] == value)
+            if name not in slugs():
+                return False
+            try:
+                case = self.case(name)
+            except InputError:  # its values are valid only beside those of this run
+                return False
+            return bool(value == case.stated_origins()) if parameter == "origins" else gives(case, parameter, value)
+
+        return losses(self._saved_notebook(name), is_kept)
 
     @cached_property
     def own_notes(self) -> dict[str, OwnNote]:
@@ -178,7 +204,8 @@ class Book:
     def case(self, slug: str, *layers: Layer) -> Case:
         """Return a note's case. Values edited in its parameters cell count, under any `layers`."""
         read_data(slug)  # refuses an unknown note, before its notebook is missed
-        return resolve(slug, cell_layer(self.notebook(slug), self._notebook_path(slug)), *layers)
+        cell = cell_layer(self.notebook(slug), self._notebook_path(slug))
+        return resolve(slug, without_outdated_origins(slug, cell), *layers)
 
     def cases(self, edition: Edition, folder: Path) -> dict[str, Case]:
         """Return each note's case in an edition. A chapter that uses other notes takes their inputs."""
@@ -200,7 +227,7 @@ class Book:
         That is both packages, the installed data, and the `data/today/` that this book's chapter reads.
         """
         today = folder_in(self.root)
-        trees = [read_tree(PACKAGE, "book"), read_tree(TOOL), read_tree(DATA, *_INJECTED), read_tree(today)]
+        trees = [read_tree(PACKAGE, "book"), read_tree(TOOL), read_tree(DATA, *PARAMETER_FOLDERS), read_tree(today)]
         return [digest(_hashes(files)) for files in trees]
 
     def software(self, notes: Collection[str] | None = None) -> dict[str, str]:
@@ -217,7 +244,7 @@ class Book:
 def init(folder: Path) -> None:
     """Copy the book for editing. The published inputs stay in the package, as what "changed" is measured from."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        raise InputError(f"{folder} already exists and is not an empty folder; name a new one")
+        raise InputError(tr("{path} already exists and is not an empty folder; name a new one", path=folder))
     for name in ("notes", "data/editions", "data/examples", "data/today"):
         shutil.copytree(BOOK / name, folder / name, ignore=shutil.ignore_patterns(".*"), copy_function=shutil.copyfile)
     for name in ("_config.yml", "_toc.yml"):

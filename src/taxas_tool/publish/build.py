@@ -5,14 +5,17 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from taxas.cases.case import Case
 from taxas.cases.catalog import load_note
+from taxas.language import tr, tr_plural
 from taxas_tool.files.output import to_json
 from taxas_tool.inputs.own import OwnNote
+from taxas_tool.inputs.parameters_cell import with_values
 from taxas_tool.publish import downloads, notebooks, package
 from taxas_tool.publish.book import Book, digest, installed
 from taxas_tool.publish.cache import Cache
@@ -22,7 +25,6 @@ from taxas_tool.publish.folder import check_book_folder, install, is_current
 from taxas_tool.publish.notebooks import Job, Notebook, Outputs
 from taxas_tool.publish.pdf_queue import PdfContents, PdfQueue, Pdfs
 from taxas_tool.publish.seal import is_sealed
-from taxas_tool.publish.watch import check_derived_defaults
 from taxas_tool.records.edition import read_edition
 from taxas_tool.records.filing import Filing
 from taxas_tool.records.record import Entry, OwnEntry, Record
@@ -70,7 +72,6 @@ class Builder:
 
     def own_note(self, note: OwnNote, changes: dict[str, Any], filing: Filing | None = None) -> Files:
         """Return the notebook, page and PDF of a note of the author's own."""
-        check_derived_defaults(note, changes)
         return self._one_note(self.record([], own=[own_entry(note, changes)], filing=filing), {})
 
     def comparison(self, comparison: "Comparison", record: Record | None = None, filing: Filing | None = None) -> Files:
@@ -118,6 +119,8 @@ class Builder:
             estimates = downloads.of_estimates(self.book.root, record.names, self._cached)
             offered |= estimates
             links["today"] = list(estimates)
+            if "today" in ran:
+                offered["notebooks/today.ipynb"] = partial(self._handout, record, "today", None, ran["today"])
         return self._publish(record, pages, pdfs, links, offered)
 
     def record(self, cases: list[Case], **fields: Any) -> Record:
@@ -164,19 +167,46 @@ class Builder:
         return self._publish(record, {f"{name}.ipynb": notebook}, pdfs, {name: [pdf, *offered]}, offered)
 
     def _downloads(self, record: Record, name: str, case: Case | None, notebook: Notebook) -> Downloads:
-        return downloads.of_note(record.only(name), case, notebook, self._cached, self.report)
+        handout = partial(self._handout, record, name, case, notebook)
+        return downloads.of_note(record.only(name), case, handout, self._cached, self.report)
+
+    def _handout(self, record: Record, name: str, case: Case | None, notebook: Notebook) -> bytes:
+        """Return an executed notebook as the file that readers download."""
+        from taxas_tool.pages.citation import reference, standing
+        from taxas_tool.publish.references import without_repeats
+
+        follows_document = case.note.data.document if case else name in record.names
+        has_own_pdf = follows_document or record.kind == "note"
+        cited = reference(record.only(name), name) if has_own_pdf else reference(record, None)
+        citation = f"{standing(record)} Referência do PDF que traz os valores originais deste notebook:\n\n{cited}"
+
+        def make() -> bytes:
+            from taxas_tool.publish.handout.notebook import hand_out
+
+            files = self.book.sources | without_repeats(self.book.support, lambda _: None)
+            sealed = is_sealed(notebook, has_method=case is not None)
+            return notebooks.to_bytes(hand_out(notebook, case, files, citation, sealed))
+
+        return self._cached(f"{name}.ipynb", [notebook, citation, self.book.software()], make)
+
+    def _warn(self, name: str, problem: str) -> None:
+        message = f"notes/{name}.ipynb, {problem}"
+        self.report(tr("Warning: {message}", message=message))
 
     def _job(self, name: str, case: Case | None, changes: dict[str, Any]) -> Job:
         """Return what to run for a note's case, for an own note's changes, or for a notebook with no parameters."""
         notebook = self.book.notebook(name)
         sealed = is_sealed(notebook, has_method=case is not None)
+        for loss in self.book.losses(name):
+            self._warn(name, loss)
         if case:
             values = injected(case)
             return Job(notebook, parameters=values, recorded=values, has_method=True, sealed=sealed)
-        plain_defaults = {}
-        if note := self.book.own_notes.get(name):
-            plain_defaults = {key: value for key, value in note.defaults.items() if key not in note.expressions}
-        return Job(notebook, parameters=changes, recorded=plain_defaults | changes, has_method=False, sealed=sealed)
+        note = self.book.own_notes.get(name)
+        defaults = note.defaults if note else {}
+        # In the cell itself, so that what the cell derives from a value follows it.
+        notebook = notebooks.with_parameters_cell(notebook, partial(with_values, values=changes))
+        return Job(notebook, parameters=changes, recorded=defaults | changes, has_method=False, sealed=sealed)
 
     def _execute(
         self, names: Iterable[str], cases: dict[str, Case], own: Iterable[OwnEntry] = ()
@@ -203,14 +233,14 @@ class Builder:
         """Run notebooks. Only a sealed one that gave no warning is kept for the next build."""
         from taxas_tool.publish.execute import execute
 
-        self.report(f"Running {', '.join(jobs)}")
+        self.report(tr("Running {notebooks}", notebooks=", ".join(jobs)))
         done = {}
         with closing(execute(jobs, self.book.root / "notes", self.timeout, _import_sphinx)) as running:
             for name, outputs in running:
-                self.report(f"Ran {name}")
+                self.report(tr("Ran {notebook}", notebook=name))
                 warnings = list(notebooks.warnings(jobs[name].notebook, outputs))
                 for warning in warnings:
-                    self.report(f"Warning: notes/{name}.ipynb, {warning}")
+                    self._warn(name, warning)
                 if jobs[name].sealed and not warnings:
                     self.cache.put(f"{name}.outputs", self._outputs_key(jobs[name]), json.dumps(outputs).encode())
                 done[name] = outputs
@@ -238,7 +268,7 @@ class Builder:
         from taxas_tool.publish.extension.generated import Context
         from taxas_tool.publish.site import render
 
-        self.report("Rendering the pages")
+        self.report(tr("Rendering the pages"))
         sources, support = self._sources(record, pages)
         context = Context(record, links, self.book.root, self._cached, elsewhere=self.book.left_out)
         if record.kind == "note":
@@ -252,7 +282,7 @@ class Builder:
             queue = PdfQueue(pdfs, pool, self._cached)
             context.on_page = lambda: queue.start_ready(context.pages)
             files = render(self.book, sources, support, context, self.cache.workplace("sphinx"), key)
-            self.report("Making the PDFs" if len(pdfs) > 1 else "Making the PDF")
+            self.report(tr_plural("Making the PDF", "Making the PDFs", len(pdfs)))
             queue.start_ready(context.pages)
             files |= {name: make() for name, make in offered.items()}
             return queue.finish(files)

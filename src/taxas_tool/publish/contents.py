@@ -10,6 +10,7 @@ import yaml
 
 from taxas.errors import InputError
 from taxas.files.documents import read_mapping
+from taxas.language import tr
 
 
 class Listing(NamedTuple):
@@ -31,7 +32,10 @@ def read_contents(path: Path) -> list[Listing]:
     """Return the pages, refusing all but the index followed by pages of `notes/`, as `chapters` or in `parts`."""
     toc = read_mapping(path)
     malformed = InputError(
-        f"{path}: give 'root: notes/index' and chapters of '- file: notes/NAME', either alone or all inside parts"
+        tr(
+            "{path}: give 'root: notes/index' and chapters of '- file: notes/NAME', either alone or all inside parts",
+            path=path,
+        )
     )
     try:
         listings = [_listing({"file": toc["root"]}, None)]
@@ -42,7 +46,7 @@ def read_contents(path: Path) -> list[Listing]:
     if listings[0].stem != "index" or (toc.get("parts") and "chapters" in toc):
         raise malformed
     if taken := {"book", "search", "genindex"}.intersection(listing.stem for listing in listings):
-        raise InputError(f"{path}: the site uses the name '{min(taken)}'; rename that page")
+        raise InputError(tr("{path}: the site uses the name '{name}'; rename that page", path=path, name=min(taken)))
     return listings
 
 

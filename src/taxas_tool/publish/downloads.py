@@ -9,9 +9,9 @@ from taxas.cases.case import Case
 from taxas.cases.catalog import DATA
 from taxas.display import today
 from taxas.errors import InputError
+from taxas.language import language, tr
 from taxas_tool.files.output import to_json
 from taxas_tool.publish.book import read_tree
-from taxas_tool.publish.notebooks import Notebook, to_bytes
 from taxas_tool.records.filing import Filing
 from taxas_tool.records.record import Record
 
@@ -20,7 +20,7 @@ Cached = Callable[[str, object, Callable[[], bytes]], bytes]  # takes a name, a 
 
 
 def injected(case: Case) -> dict[str, Any]:
-    """Return what papermill injects: every input, tables included, so that the notebook needs no other file."""
+    """Return what papermill injects: every input, tables included, and the origins."""
     return case.parameters.model_dump(mode="json") | {"origins": case.stated_origins()}  # type: ignore[no-any-return]
 
 
@@ -63,21 +63,21 @@ def _workbook(case: Case, filing: Filing | None, cached: Cached, report: Callabl
         return write_laid_out()
 
     key = to_json([injected(case), filing.model_dump(mode="json") if filing else None])
-    if reason := cached(f"{name}.refusal", key, refusal):
-        report(f"No workbook for {name}: {reason.decode()}")
+    if reason := cached(f"{name}.refusal", [key, language()], refusal):
+        report(tr("No workbook for {note}: {reason}", note=name, reason=reason.decode()))
         return {}
     return {f"workbooks/{name}.xlsx": partial(cached, f"{name}.xlsx", key, write)}
 
 
 def of_note(
-    record: Record, case: Case | None, notebook: Notebook, cached: Cached, report: Callable[[str], None]
+    record: Record, case: Case | None, notebook: Callable[[], bytes], cached: Cached, report: Callable[[str], None]
 ) -> Downloads:
     """Return the downloads of a record's one note, in the order of its page. An author's own note has no case."""
     from taxas_tool.inputs.parameter_file import filing_section, parameter_file
     from taxas_tool.pages.citation import bibtex
 
     (name,) = record.names
-    notebook_file: Downloads = {f"notebooks/{name}.ipynb": partial(to_bytes, notebook)}
+    notebook_file: Downloads = {f"notebooks/{name}.ipynb": notebook}
     if case is None:
         return notebook_file | {f"citations/{name}.bib": bibtex(record, name).encode}
     files = _workbook(case, record.filing, cached, report) | notebook_file

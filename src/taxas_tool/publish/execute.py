@@ -20,12 +20,16 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from nbclient.exceptions import DeadKernelError
 
+from taxas.language import tr
 from taxas_tool.errors import BuildError
-from taxas_tool.publish.notebooks import ANSI, INJECTED, Cell, Job, Outputs, cell_name, code_cells, has_tag
+from taxas_tool.publish.notebooks import INJECTED, Cell, Job, Outputs, cell_name, code_cells, has_tag
+from taxas_tool.publish.terminal import as_on_terminal
 from taxas_tool.publish.watch import Watch
 
 # An expression for the module `kernel`, which leaves no name among the notebook's variables.
 _KERNEL_MODULE = "__import__('importlib').import_module('taxas_tool.publish.kernel')"
+# What a cell prints goes into documents, which are in Portuguese whatever the user's language.
+_KERNEL_ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "TAXAS_LANG": "pt", "LANGUAGE": "pt_BR"}
 
 
 def _kernel_command(sealed: bool) -> list[str]:
@@ -48,7 +52,7 @@ class _ThisInterpreter(KernelSpecManager):
         self.sealed = sealed
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        return KernelSpec(argv=_kernel_command(self.sealed), language="python", env={"OPENBLAS_NUM_THREADS": "1"})
+        return KernelSpec(argv=_kernel_command(self.sealed), language="python", env=_KERNEL_ENVIRONMENT)
 
 
 class _Kernel(AsyncKernelManager):
@@ -78,7 +82,7 @@ class _Kernel(AsyncKernelManager):
         )
         answer = reply["content"]["user_expressions"]["snapshot"]
         if answer["status"] != "ok":
-            raise RuntimeError(f"its parameters could not be read: {answer['evalue']}")
+            raise RuntimeError(tr("its parameters could not be read: {detail}", detail=answer["evalue"]))
         snapshot: dict[str, Any] = json.loads(ast.literal_eval(answer["data"]["text/plain"]))
         return snapshot
 
@@ -101,7 +105,7 @@ class _Progress:
 
     def __init__(self, name: str, job: Job, kernel: _Kernel, timeout: int) -> None:
         self.file = f"notes/{name}.ipynb"
-        self.place = f"{self.file}, start"
+        self.place = self.file
         self.job = job
         self.kernel = kernel
         self.timeout = timeout
@@ -115,7 +119,7 @@ class _Progress:
     async def after_cell(self, cell: Cell, execute_reply: dict[str, Any], **_: Any) -> None:
         if self.job.sealed or not self.job.recorded or execute_reply["content"]["status"] != "ok":
             return
-        if self.job.parameters and has_tag(cell, "parameters"):  # the run's values come in the next cell
+        if self.job.injected and has_tag(cell, "parameters"):  # the run's values come in the next cell
             return
         self.snapshot = await self.kernel.snapshot(list(self.job.recorded), self.timeout)
         self.watch.check_cell(self.snapshot, self.place)
@@ -135,7 +139,7 @@ def _run(name: str, job: Job, folder: Path, timeout: int, kernel: _Kernel) -> Ou
         done = papermill.execute_notebook(
             notebook,
             None,
-            json.loads(json.dumps(job.parameters)),
+            json.loads(json.dumps(job.injected)),
             kernel_name="python3",
             language="python",
             progress_bar=False,
@@ -148,12 +152,14 @@ def _run(name: str, job: Job, folder: Path, timeout: int, kernel: _Kernel) -> Ou
             on_cell_executed=progress.after_cell,
         )
     except papermill.PapermillExecutionError as error:
-        problem = ANSI.sub("", f"{error.ename}: {error.evalue}")
+        problem = as_on_terminal(f"{error.ename}: {error.evalue}")
         raise BuildError(f"{progress.place}: {problem}\n\n{error.source}") from None
     except TimeoutError:
-        raise BuildError(f"{progress.place}: still running after {timeout} s; see --timeout") from None
+        problem = tr("still running after {seconds} s; see --timeout", seconds=timeout)
+        raise BuildError(f"{progress.place}: {problem}") from None
     except (DeadKernelError, RuntimeError) as error:
-        raise BuildError(f"{progress.place}: the kernel stopped ({error})") from None
+        problem = tr("the kernel stopped ({detail})", detail=str(error))
+        raise BuildError(f"{progress.place}: {problem}") from None
     progress.after_notebook()
     outputs = {cell.id: cell.outputs for cell in done.cells}
     plain: Outputs = json.loads(json.dumps([outputs[cell["id"]] for cell in cells]))

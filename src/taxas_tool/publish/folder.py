@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from taxas.errors import InputError
+from taxas.files.text import os_reason
+from taxas.language import tr
 from taxas_tool.files.output import to_json
 from taxas_tool.publish.book import digest
 
@@ -88,23 +90,27 @@ def _edited(out: Path, names: Iterable[str], written: dict[str, str]) -> list[st
 
 
 def _refuse_edited(out: Path, names: list[str]) -> None:
-    if names:
-        raise InputError(
-            "\n".join(
-                f"{out / name} was changed after taxas wrote it, and would be lost; move, rename or delete it, "
-                "or write to another folder"
-                for name in names
-            )
+    problems = [
+        tr(
+            "{path} was changed after taxas wrote it, and would be lost; move, rename or delete it, "
+            "or write to another folder",
+            path=out / name,
         )
+        for name in names
+    ]
+    if problems:
+        raise InputError("\n".join(problems))
 
 
 def check_folder(out: Path, names: Iterable[str] = ()) -> None:
     """Refuse, before any long work, a folder that cannot be written, or in which one of `names` was edited."""
     if out.exists() and not out.is_dir():
-        raise InputError(f"{out} is a file; give --out a folder")
+        raise InputError(tr("{path} is a file; give --out a folder", path=out))
     for folder in (out.resolve(), *out.resolve().parents):
         if (folder.parent / "versions.json").is_file() and (folder / "manifest.json").is_file():
-            raise InputError(f"{out} is inside a released version, which never changes; give --out another folder")
+            raise InputError(
+                tr("{path} is inside a released version, which never changes; give --out another folder", path=out)
+            )
     _refuse_edited(out, _edited(out, names, _written(out)))
 
 
@@ -158,8 +164,13 @@ def _move(origin: Path, target: Path, name: str, out: Path) -> None:
         origin.replace(target)
     except OSError as error:
         raise InputError(
-            f"{out / name} could not be replaced ({error.strerror}); if a program has it open, close it there and run "
-            f"this again. Nothing in {out} was changed"
+            tr(
+                "{path} could not be replaced ({reason}); if a program has it open, close it there and run "
+                "this again. Nothing in {folder} was changed",
+                path=out / name,
+                reason=os_reason(error),
+                folder=out,
+            )
         ) from None
 
 
@@ -176,7 +187,9 @@ def install(files: dict[str, bytes], out: Path, key: str | None = None) -> None:
 
     for name in arriving:
         if (out / name).exists() and name not in written:
-            raise InputError(f"{out / name} was not written by taxas; move it, or give --out another folder")
+            raise InputError(
+                tr("{path} was not written by taxas; move it, or give --out another folder", path=out / name)
+            )
     edited = _edited(out, arriving, written)
     if key:
         stale = sorted(written.keys() - files.keys())

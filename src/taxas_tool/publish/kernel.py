@@ -1,7 +1,6 @@
 """What runs inside the kernel of an author's notebook, to show what the author wrote and to report its values."""
 
 import json
-import re
 from typing import Any
 
 import pandas as pd
@@ -9,10 +8,7 @@ from IPython.core.getipython import get_ipython
 from matplotlib.text import Text
 
 from taxas.cases.case import Case
-from taxas_tool.publish.notebooks import CURRENCY
-
-# An escaped dollar sign, a price's symbol, a formula, or any other character. In `$R$`, the R is a formula.
-_TEXT_PART = re.compile(rf"\\\$|(?P<currency>{CURRENCY})\$|\$[^$]*\$|[\s\S]")
+from taxas_tool.publish.delimiters import escape_prices
 
 
 def prepare() -> None:
@@ -21,10 +17,6 @@ def prepare() -> None:
     pd.set_option("display.max_columns", None)
     pd.set_option("display.max_colwidth", None)
     _keep_prices_in_charts()
-
-
-def _escape_prices(text: str) -> str:
-    return _TEXT_PART.sub(lambda part: rf"{part['currency']}\$" if part["currency"] else part[0], text)
 
 
 def _keep_prices_in_charts() -> None:
@@ -36,7 +28,7 @@ def _keep_prices_in_charts() -> None:
     find_math = Text._preprocess_math  # type: ignore[attr-defined]
 
     def find_math_outside_prices(self: Text, text: str) -> Any:
-        return find_math(self, _escape_prices(text) if self.get_parse_math() else text)
+        return find_math(self, escape_prices(text) if self.get_parse_math() else text)
 
     Text._preprocess_math = find_math_outside_prices  # type: ignore[attr-defined]
 

@@ -1,25 +1,27 @@
-"""A notebook: as its author saved it, as the file that readers download, and as the page that Sphinx reads."""
+"""A notebook: as its author saved it, with the outputs of a run, and as the page that Sphinx reads."""
 
 import base64
 import hashlib
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from pprint import pformat
 from typing import Any
 
 from taxas.errors import InputError
+from taxas.language import tr
+from taxas_tool.publish.delimiters import is_one_formula
+from taxas_tool.publish.terminal import ESCAPE, as_on_terminal
 
 Notebook = dict[str, Any]
 Cell = dict[str, Any]
 Output = dict[str, Any]
 Outputs = list[list[Output]]  # of each code cell
 
-INJECTED = "injected-parameters"  # the tag, and here also the id, of the cell that papermill adds
-ANSI = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
-CURRENCY = r"(?<![^\W\d])(?:R|US|U|A|AU|C|CA|NZ|HK|Cr|CR|Cz|NCr|NCz)"  # what comes before the $ of a symbol
+INJECTED = "injected-parameters"  # the tag of the cell that papermill adds
+PLACES = "taxas_places"  # in a notebook's metadata: the ids of all cells in its file, if some were dropped
+ANSI = ESCAPE
 # The form of an output that goes to both the site and the PDF, best first.
 _FORMS = ("text/markdown", "image/svg+xml", "image/png", "image/jpeg", "text/html", "text/latex", "text/plain")
 
@@ -29,10 +31,15 @@ class Job:
     """A notebook to run, and the values to run it with."""
 
     notebook: Notebook
-    parameters: dict[str, Any]  # what papermill injects
+    parameters: dict[str, Any]  # papermill injects a method's; an own note has its changes in its parameters cell
     recorded: dict[str, Any]  # what its PDF says that it ran with: those, and an own note's plain defaults
     has_method: bool  # one of the book's notes, as against an author's own notebook
     sealed: bool
+
+    @property
+    def injected(self) -> dict[str, Any]:
+        """What papermill sets in a cell of its own."""
+        return self.parameters if self.has_method else {}
 
 
 def code_cells(notebook: Notebook) -> list[Cell]:
@@ -45,18 +52,17 @@ def has_tag(cell: Cell, tag: str) -> bool:
 
 def cell_name(notebook: Notebook, cell: dict[str, Any]) -> str:
     """Name a cell by its id, and by its place in the author's file."""
-    ids = [other["id"] for other in notebook["cells"] if other["id"] != INJECTED]
+    ids = notebook["metadata"].get(PLACES) or [other["id"] for other in notebook["cells"]]
     if cell["id"] not in ids:
-        return f"cell '{cell['id']}'"
-    return f"cell '{cell['id']}' (number {ids.index(cell['id']) + 1} from the top)"
+        return tr("cell '{id}'", id=cell["id"])
+    return tr("cell '{id}' (number {number} from the top)", id=cell["id"], number=ids.index(cell["id"]) + 1)
 
 
 def parse_notebook(text: str) -> Notebook:
-    """Return a notebook in which each cell has an id of its own, and none is left from a run of papermill."""
+    """Return a notebook in which each cell has an id of its own."""
     notebook: Notebook = json.loads(text)
-    authors_cells = [cell for cell in notebook["cells"] if not has_tag(cell, INJECTED)]
     cells, seen = [], []
-    for number, cell in enumerate(authors_cells, 1):
+    for number, cell in enumerate(notebook["cells"], 1):
         cell_id = cell.get("id")
         if cell_id and cell_id not in seen:
             cells.append(cell)
@@ -64,6 +70,16 @@ def parse_notebook(text: str) -> Notebook:
             cells.append(cell | {"id": f"cell-{number}"})
         seen.append(cell_id)
     return {"metadata": {}} | notebook | {"cells": cells, "nbformat_minor": 5}
+
+
+def with_parameters_cell(notebook: Notebook, rewrite: Callable[[str], str]) -> Notebook:
+    """Return a notebook whose parameters cell has its code rewritten."""
+    cells = []
+    for cell in notebook["cells"]:
+        if has_tag(cell, "parameters"):
+            cell = cell | {"source": rewrite("".join(cell["source"]))}
+        cells.append(cell)
+    return notebook | {"cells": cells}
 
 
 def check_parameters_tag(notebook: Notebook, path: Path) -> None:
@@ -74,19 +90,25 @@ def check_parameters_tag(notebook: Notebook, path: Path) -> None:
     tagged = [cell for cell in notebook["cells"] if has_tag(cell, "parameters")]
     for cell in tagged:
         if cell["cell_type"] != "code":
-            raise InputError(
-                f"{path}, {cell_name(notebook, cell)}: the tag 'parameters' is on a {cell['cell_type']} cell; "
-                "keep it only on the code cell that sets the values"
+            problem = tr(
+                "the tag 'parameters' is on a {kind} cell; keep it only on the code cell that sets the values",
+                kind=cell["cell_type"],
             )
+            raise InputError(f"{path}, {cell_name(notebook, cell)}: {problem}")
     if len(tagged) > 1:
-        raise InputError(
-            f"{path}, {cell_name(notebook, tagged[1])}: only one cell may be tagged 'parameters'; "
-            f"move its lines into {cell_name(notebook, tagged[0])}, and delete it"
+        problem = tr(
+            "only one cell may be tagged 'parameters'; move its lines into {cell}, and delete it",
+            cell=cell_name(notebook, tagged[0]),
         )
+        raise InputError(f"{path}, {cell_name(notebook, tagged[1])}: {problem}")
 
 
 def _is_warning(output: Output) -> bool:
     return output.get("name") == "stderr"
+
+
+def _line_number(place: re.Match[str]) -> str:
+    return tr("line {line}", line=place[1]) + ":"
 
 
 def warnings(notebook: Notebook, outputs: Outputs) -> Iterator[str]:
@@ -94,24 +116,27 @@ def warnings(notebook: Notebook, outputs: Outputs) -> Iterator[str]:
     for cell, shown in zip(code_cells(notebook), outputs, strict=True):
         text = "".join(output["text"] for output in shown if _is_warning(output)).strip()
         if text:
-            plain = re.sub(r"(?m)^.*ipykernel_\d+.\d+\.py:(\d+):", r"line \1:", ANSI.sub("", text))
+            plain = re.sub(r"(?m)^.*ipykernel_\d+.\d+\.py:(\d+):", _line_number, as_on_terminal(text))
             yield f"{cell_name(notebook, cell)}: {plain:.600}"
 
 
-def _injected_cell(parameters: dict[str, Any], parameters_cell: Cell) -> Cell:
-    """Return the cell that sets a run's values. It is hidden wherever the parameters cell is."""
-    lines = [f"{name} = {pformat(value, width=100, sort_dicts=False)}" for name, value in parameters.items()]
-    hiding_tags = [tag for tag in parameters_cell["metadata"]["tags"] if tag.startswith(("remove-", "hide-"))]
-    return {
-        "cell_type": "code",
-        "id": INJECTED,
-        "metadata": {"tags": [INJECTED, *hiding_tags]},
-        "source": "\n".join(["# Parameters", *lines]),
-        "outputs": [],
-    }
+def _kept_outputs(outputs: list[Output]) -> list[Output]:
+    """Return a cell's outputs less its warnings, with printed text whole: the kernel sends it in pieces, by time."""
+    kept: list[Output] = []
+    for output in outputs:
+        if _is_warning(output):
+            continue
+        if kept and "text" in output and "text" in kept[-1]:
+            kept[-1]["text"] += output["text"]
+        else:
+            kept.append(dict(output))
+    for output in kept:
+        if "text" in output:
+            output["text"] = as_on_terminal(output["text"])
+    return kept
 
 
-def _renumber(notebook: Notebook) -> None:
+def renumber(notebook: Notebook) -> None:
     """Number the code cells from 1, as a fresh kernel would."""
     for count, cell in enumerate(code_cells(notebook), 1):
         cell["execution_count"] = count
@@ -121,37 +146,26 @@ def _renumber(notebook: Notebook) -> None:
 
 
 def executed(notebook: Notebook, parameters: dict[str, Any], outputs: Outputs) -> Notebook:
-    """Return the notebook as papermill leaves it, less times, paths and warnings, so the same inputs give the same."""
+    """Return the notebook with its outputs, and no times, paths or warnings, so the same inputs give the same."""
     cells = []
     remaining_outputs = iter(outputs)
     for original in notebook["cells"]:
         metadata = {key: value for key, value in original["metadata"].items() if key not in ("papermill", "execution")}
         cell = original | {"metadata": metadata}
         if cell["cell_type"] == "code":
-            cell["outputs"] = [dict(output) for output in next(remaining_outputs) if not _is_warning(output)]
+            cell["outputs"] = _kept_outputs(next(remaining_outputs))
         cells.append(cell)
-        if parameters and has_tag(cell, "parameters"):
-            cells.append(_injected_cell(parameters, cell))
     metadata = notebook["metadata"] | {
         "papermill": {"parameters": parameters},
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
     }
     finished = notebook | {"cells": cells, "metadata": metadata}
-    _renumber(finished)
+    renumber(finished)
     return finished
 
 
 def to_bytes(notebook: Notebook) -> bytes:
     return (json.dumps(notebook, ensure_ascii=False, indent=1, sort_keys=True) + "\n").encode()
-
-
-def _as_on_terminal(text: str) -> str:
-    """Return what a terminal would leave of printed text, without its colours."""
-    lines = []
-    for line in ANSI.sub("", text).replace("\r\n", "\n").split("\n"):
-        last_written = line.rstrip("\r").rpartition("\r")[2]  # a carriage return starts the line again
-        lines.append(last_written.expandtabs())
-    return "\n".join(lines)
 
 
 def _best_form(forms: dict[str, Any]) -> dict[str, Any]:
@@ -161,7 +175,11 @@ def _best_form(forms: dict[str, Any]) -> dict[str, Any]:
     if form is None or (form == "text/plain" and interactive):  # then the text is only a placeholder
         return {"text/html": "<interactive-output></interactive-output>"}
     if form == "text/plain":
-        return {form: _as_on_terminal(forms[form])}
+        return {form: as_on_terminal(forms[form])}
+    if form == "text/latex" and not is_one_formula(forms[form]):  # prose with formulas in it
+        return {"text/markdown": forms[form]}
+    if form.startswith("text/"):
+        return {form: ESCAPE.sub("", forms[form])}
     return {form: forms[form]}
 
 
@@ -173,16 +191,17 @@ def _glued_forms(forms: dict[str, Any], prefix: str) -> dict[str, Any]:
     forms = {form.removeprefix(prefix): content for form, content in forms.items()}
     kept = _best_form(forms)
     if "text/plain" in forms:
-        kept["text/plain"] = _as_on_terminal(forms["text/plain"])
+        kept["text/plain"] = as_on_terminal(forms["text/plain"])
     return {prefix + form: content for form, content in kept.items()}
 
 
 def _one_form(output: Output) -> Output:
     """Return an output in the one form that both the site and the PDF show."""
     if output["output_type"] == "error":  # from a cell tagged raises-exception
-        output = {"output_type": "stream", "name": "stdout", "text": f"{output['ename']}: {output['evalue']}"}
+        text = as_on_terminal(f"{output['ename']}: {output['evalue']}")
+        return {"output_type": "stream", "name": "stdout", "text": text}
     if output["output_type"] == "stream":
-        return output | {"text": _as_on_terminal(output["text"])}
+        return output
     if glue := output.get("metadata", {}).get("scrapbook"):
         return output | {"data": _glued_forms(output["data"], glue.get("mime_prefix", ""))}
     return output | {"data": _best_form(output["data"])}
@@ -198,7 +217,7 @@ def _pasted_image(forms: dict[str, Any]) -> tuple[str, bytes]:
     return f"pasted-{hashlib.sha256(content).hexdigest()[:12]}.{suffix}", content
 
 
-def _is_left_out(notebook: Notebook, cell: Cell, defaults: dict[str, Any]) -> bool:
+def is_left_out(notebook: Notebook, cell: Cell, defaults: dict[str, Any]) -> bool:
     """Tell whether a cell is tagged `remove-with-NAME`, and the notebook ran with the parameter NAME changed."""
     parameters = notebook["metadata"].get("papermill", {}).get("parameters", {})
     changed = [name for name, value in parameters.items() if value != defaults.get(name)]
@@ -211,7 +230,7 @@ def as_page(
     """Return a notebook with one form of each output, and the images that were pasted into it, as files."""
     cells, images = [], {}
     for original in notebook["cells"]:
-        if _is_left_out(notebook, original, defaults or {}):
+        if is_left_out(notebook, original, defaults or {}):
             continue
         cell = dict(original)
         source = "".join(cell["source"])

@@ -11,8 +11,8 @@ from typing import Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
 from taxas import __version__
-from taxas.cases.catalog import BOOK, PACKAGE
-from taxas_tool.publish.book import TOOL, digest, read_tree
+from taxas.cases.catalog import BOOK, DATA, PACKAGE
+from taxas_tool.publish.book import PARAMETER_FOLDERS, TOOL, digest, read_tree
 
 ARCHIVE = f"install/caderno-de-taxas-{__version__}.zip"
 _DISTRIBUTION = f"caderno_de_taxas-{__version__}"
@@ -41,11 +41,12 @@ def _settings() -> dict[str, Any]:
     return tomllib.loads((BOOK / "pyproject.toml").read_text(encoding="utf-8"))
 
 
-def _installed_files() -> dict[str, bytes]:
-    """Return both packages and the installed book, by their names in a wheel."""
-    files = {f"taxas/{name}": content for name, content in read_tree(PACKAGE, "book").items()}
-    files |= {f"taxas_tool/{name}": content for name, content in read_tree(TOOL).items()}
+def _book_files(*skipped: str) -> dict[str, bytes]:
+    """Return the installed book, less the `skipped` folders, by its files' names in a wheel."""
+    files: dict[str, bytes] = {}
     for source, target in _settings()["tool"]["hatch"]["build"]["targets"]["wheel"]["force-include"].items():
+        if source in skipped:
+            continue
         if (BOOK / source).is_dir():
             files |= {f"{target}/{name}": content for name, content in read_tree(BOOK / source).items()}
         else:
@@ -53,9 +54,17 @@ def _installed_files() -> dict[str, bytes]:
     return files
 
 
+def _installed_files() -> dict[str, bytes]:
+    """Return both packages and the installed book, by their names in a wheel."""
+    files = {f"taxas/{name}": content for name, content in read_tree(PACKAGE, "book").items()}
+    files |= {f"taxas_tool/{name}": content for name, content in read_tree(TOOL).items()}
+    return files | _book_files()
+
+
 def key() -> str:
-    """Return the hash of all that the download holds, the book's example tables included."""
-    return digest({name: digest(content) for name, content in _installed_files().items()})
+    """Return the hash of what the download holds beyond `Book.helpers`, which is in every key of a build."""
+    trees = [_book_files("data"), *(read_tree(DATA / folder) for folder in PARAMETER_FOLDERS)]
+    return digest([{name: digest(content) for name, content in files.items()} for files in trees])
 
 
 def wheel() -> bytes:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import typst
 
+from taxas.language import tr
 from taxas_tool.errors import BuildError
 from taxas_tool.files.output import to_json
 from taxas_tool.files.spreadsheet import to_csv
@@ -147,4 +148,6 @@ def compile_pdf(source: str, name: str) -> bytes:
             source.encode(), font_paths=fonts, ignore_system_fonts=True, pdf_standards=["a-3b", "ua-1"]
         )
     except typst.TypstError as error:
-        raise BuildError(f"{name}: the PDF could not be made ({error!s:.500})") from None
+        raise BuildError(
+            tr("{name}: the PDF could not be made ({detail:.500})", name=name, detail=str(error))
+        ) from None

@@ -81,12 +81,14 @@ class PdfQueue:
         return content, code.decode()
 
     def finish(self, site: dict[str, bytes]) -> dict[str, bytes]:
-        """Return a site with its PDFs, and with their codes in its pages and references."""
+        """Return a site with its PDFs, and with their codes in its pages, references and notebooks."""
         files = dict(site)
         codes = {}
         for name, pdf in (self.books | self.notes).items():
             files[name], codes[pdf.record.stand_in] = self.making[name].result()
         for name, content in site.items():
-            if name.endswith((".html", ".bib")) and not name.startswith("_downloads/"):  # an author's linked files
+            if name.endswith((".html", ".bib", ".ipynb")) and not name.startswith(
+                "_downloads/"
+            ):  # an author's linked files
                 files[name] = _with_codes(content.decode(), codes).encode()
         return files

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from taxas.files.text import decode
+from taxas.language import tr
 
 _ENTRY = re.compile(r"(?ims)^\s*@(?!string|comment|preamble)\w+\s*[{(]\s*(?P<key>[^,\s]+)\s*,.*?(?=^\s*@|\Z)")
 
@@ -23,6 +24,12 @@ def without_repeats(support: dict[str, bytes], report: Callable[[str], None]) ->
                 continue
             text = text.replace(entry[0], "\n")
             if words != first_words:
-                report(f"Warning: notes/{name} has another '{key}'; the one in notes/{first_file} is used")
+                problem = tr(
+                    "notes/{file} has another '{key}'; the one in notes/{first} is used",
+                    file=name,
+                    key=key,
+                    first=first_file,
+                )
+                report(tr("Warning: {message}", message=problem))
         files[name] = text.encode()
     return files

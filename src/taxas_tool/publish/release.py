@@ -13,6 +13,7 @@ from filelock import FileLock
 from taxas.cases.case import Case
 from taxas.errors import InputError
 from taxas.files.documents import validate
+from taxas.language import tr
 from taxas_tool.files.output import to_json
 from taxas_tool.publish.book import Book, digest
 from taxas_tool.publish.build import Builder
@@ -38,7 +39,9 @@ def _released(site: Path) -> list[Manifest]:
     """Return the site's versions, oldest first. The manifests are the truth; the index pages follow from them."""
     for name in index_files([]):
         if (site / name).exists() and MARK not in (site / name).read_bytes():
-            raise InputError(f"{site / name} was not written by `taxas release`; give --site a folder of its own")
+            raise InputError(
+                tr("{path} was not written by `taxas release`; give --site a folder of its own", path=site / name)
+            )
     manifests = [read_manifest(path.parent) for path in site.glob(f"*/{MANIFEST}")]
     return sorted(manifests, key=lambda manifest: manifest.sequence)
 
@@ -79,7 +82,7 @@ def release(builder: Builder, version: str, site: Path, edition_file: Path) -> P
     cases = builder.book.cases(edition, edition_file.parent)
     site = site.resolve()
     if site.exists() and not site.is_dir():
-        raise InputError(f"{site} is a file; give --site a folder")
+        raise InputError(tr("{path} is a file; give --site a folder", path=site))
     site.parent.mkdir(parents=True, exist_ok=True)
     staging = site.with_name(f".{site.name}.staging")
     with FileLock(site.with_name(f".{site.name}.lock")):
@@ -87,7 +90,9 @@ def release(builder: Builder, version: str, site: Path, edition_file: Path) -> P
         if manifests := _released(site):
             _land(site, staging, manifests, {})  # one killed between its renames is listed now
         if site.exists() and imprint.version.lower() in (path.name.lower() for path in site.iterdir()):
-            raise InputError(f"{site / imprint.version} already exists, and a release never changes; use a new version")
+            raise InputError(
+                tr("{path} already exists, and a release never changes; use a new version", path=site / imprint.version)
+            )
         record = builder.record(list(cases.values()), kind="book", status="released", imprint=imprint)
         files = builder.whole(cases, record)
         manifest = Manifest(

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas_tool.publish.book import Book
 from taxas_tool.publish.build import Builder
 from taxas_tool.publish.folder import check_folder, install
@@ -33,7 +34,13 @@ def _render(job: tuple[str, Path, Entry]) -> tuple[str, bytes]:
 def render_scenarios(scenarios: ScenarioTable, out: Path, tick: Callable[[], None]) -> None:
     """Write `NOTE-001.pdf` and so on, in the order of the rows. Sphinx needs a process for each worker."""
     if len(scenarios.lines) > MAX_RENDERED:
-        raise InputError(f"{scenarios.path}: --render takes at most {MAX_RENDERED} scenarios; split the table")
+        raise InputError(
+            tr(
+                "{path}: --render takes at most {most} scenarios; split the table",
+                path=scenarios.path,
+                most=MAX_RENDERED,
+            )
+        )
     cases = {f"{case.note.slug}-{row:03d}.pdf": case for row, case in enumerate(scenarios.cases(), 1)}
     check_folder(out, cases)
     root = Book.here().root

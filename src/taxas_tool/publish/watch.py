@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from taxas.errors import InputError
-from taxas_tool.inputs.own import OwnNote
+from taxas.language import tr
+from taxas_tool.inputs.parameters_cell import parse_cell
 
-_MEND = "Set a parameter only in the parameters cell or with -p, and give any other value another name"
+
+def _mend() -> str:
+    return tr("Set a parameter only in the parameters cell or with -p, and give any other value another name")
 
 
 def _mentions(code: ast.AST, name: str) -> list[ast.Name]:
@@ -18,7 +21,7 @@ def _mentions(code: ast.AST, name: str) -> list[ast.Name]:
 def _converts(code: str, name: str) -> bool:
     """Tell whether code sets a variable only from its own value, as `flows = np.array(flows)` does."""
     try:
-        cell = ast.parse(code)
+        cell = parse_cell(code)
     except SyntaxError:
         return False
     in_conversions = []
@@ -27,23 +30,6 @@ def _converts(code: str, name: str) -> bool:
             in_conversions += _mentions(node, name)
     settings = [mention for mention in _mentions(cell, name) if isinstance(mention.ctx, ast.Store)]
     return bool(settings) and all(setting in in_conversions for setting in settings)
-
-
-def check_derived_defaults(note: OwnNote, changes: dict[str, Any]) -> None:
-    """Refuse to change a parameter from which the parameters cell calculates another.
-
-    papermill injects the change after that cell, so the other would keep its old value.
-    """
-    for name, expression in note.expressions.items():
-        code = ast.parse(expression, mode="eval").body
-        if name in changes or isinstance(code, ast.Lambda):  # a function reads its variables only when it is called
-            continue
-        for changed in changes:
-            if _mentions(code, changed):
-                raise InputError(
-                    f"notes/{note.name}.ipynb, the cell tagged 'parameters': {name} = {expression:.80} would not "
-                    f"follow the new value of {changed}; move that line to the next cell"
-                )
 
 
 @dataclass
@@ -76,9 +62,13 @@ class Watch:
             if not self.has_method and _converts(code, name):
                 self.expected[name] = value
                 continue
-            raise InputError(
-                f"{place}: {name} becomes {value!r:.60}, but the PDF would record {self.expected[name]!r:.60}. {_MEND}"
+            problem = tr(
+                "{name} becomes {value!r:.60}, but the PDF would record {recorded!r:.60}",
+                name=name,
+                value=value,
+                recorded=self.expected[name],
             )
+            raise InputError(f"{place}: {problem}. {_mend()}")
 
     def _differences(self, case: dict[str, Any]) -> list[str]:
         """Name the parameters in which a case is not the recorded one."""
@@ -86,7 +76,11 @@ class Watch:
 
     def _check_case(self, case: dict[str, Any], place: str) -> None:
         if names := self._differences(case):
-            raise InputError(
-                f"{place}: the case has {names[0]} = {case.get(names[0])!r:.60}, but the PDF would record "
-                f"{self.expected[names[0]]!r:.60}. {_MEND}. The parameters cell must come before `start`"
+            problem = tr(
+                "the case has {name} = {value!r:.60}, but the PDF would record {recorded!r:.60}",
+                name=names[0],
+                value=case.get(names[0]),
+                recorded=self.expected[names[0]],
             )
+            order = tr("The parameters cell must come before `start`")
+            raise InputError(f"{place}: {problem}. {_mend()}. {order}")

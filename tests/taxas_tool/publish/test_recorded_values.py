@@ -72,10 +72,10 @@ def test_an_own_notes_second_tagged_cell_is_named_and_stops_no_other_note(book, 
     assert "minha" in cli("list").stdout
 
 
-def test_a_default_that_would_not_follow_a_change_is_refused(book, cli):
-    add_own_note(book, "taxa = 0.08\ndobro = taxa * 2")
-    done = cli("run", "minha", "-p", "taxa", "0.1", "--out", "out")
-    assert (done.exit_code, "dobro = taxa * 2 would not follow the new value of taxa" in done.stderr) == (2, True)
+@pytest.mark.slow
+def test_a_default_that_the_cell_derives_follows_a_change(book):
+    add_own_note(book, "taxa = 0.08\ndobro = taxa * 2", new_code_cell("print(dobro)"))
+    assert run_own_note(book, taxa=0.1)["cells"][-1]["outputs"][0]["text"] == "0.2\n"
 
 
 def test_moving_the_parameters_cell_breaks_the_seal_so_no_cached_output_is_used(book):

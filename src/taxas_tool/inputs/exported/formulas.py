@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from taxas.cases.case import Case
 from taxas.errors import InputError
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods.fields import Caution, Model
-from taxas.notation.brazilian import respell
 from taxas_tool.files.named_cells import CellRange, NamedCells
 from taxas_tool.files.tables.cells import shown, text
 
@@ -56,10 +57,14 @@ def refuse_overwritten(book: NamedCells, names: Collection[str], outputs: Collec
         return
     listed = ", ".join(f"{cell} ({name})" for cell, name in list(overwritten.items())[:_MAX_LISTED])
     if len(overwritten) > _MAX_LISTED:
-        listed += ", and more"
+        listed = tr("{cells}, and more", cells=listed)
     raise InputError(
-        f"{book.path}: a formula was overwritten or cleared in {listed}. Only the "
-        "yellow input cells can be carried; undo that edit, or copy your inputs into a new export"
+        tr(
+            "{file}: a formula was overwritten or cleared in {cells}. Only the "
+            "yellow input cells can be carried; undo that edit, or copy your inputs into a new export",
+            file=book.path,
+            cells=listed,
+        )
     )
 
 
@@ -73,18 +78,17 @@ def _differing(stored: dict[str, float], results: Model) -> list[str]:
     return names
 
 
-def _explain_difference(stored: dict[str, float], case: Case) -> tuple[str, str]:
-    """Say in English and in Portuguese why the results differ: a later correction of the method, or else an edit."""
+def _explain_difference(stored: dict[str, float], case: Case) -> tuple[Bilingual, str]:
+    """Say why the results differ, for the terminal and for a document: a later correction of the method, or an edit."""
     for correction in reversed(case.note.method.corrections):
         if not _differing(stored, correction.before(case.parameters)):
-            return (
-                f"release {correction.version} corrected the method: {correction.reason.english}",
-                f"O método foi corrigido na versão {correction.version}, depois da exportação",
+            version = correction.version
+            why = bilingual(
+                "release {version} corrected the method: {reason}", version=version, reason=correction.reason
             )
-    return (
-        "a formula was changed, a new row lies outside the formulas, or the workbook was not recalculated",
-        "Este cálculo usa só as entradas da planilha, e não as suas fórmulas",
-    )
+            return why, f"O método foi corrigido na versão {version}, depois da exportação."
+    why = bilingual("a formula was changed, a new row lies outside the formulas, or the workbook was not recalculated")
+    return why, "Este cálculo usa só as entradas da planilha, e não as suas fórmulas."
 
 
 def disagreement(book: NamedCells, case: Case) -> Caution | None:
@@ -96,12 +100,12 @@ def disagreement(book: NamedCells, case: Case) -> Caution | None:
     headline = case.note.method.headline
     name = headline if headline in names else names[0]
     spec = case.note.outputs[name]
-    file = shown(book.path.name)
-    in_workbook = spec.spell(stored[name]).english
-    from_inputs = spec.spell(getattr(case.results, name)).english
-    why, porque = _explain_difference(stored, case)
-    return Caution(
-        f"{file} shows {name} = {in_workbook}, but its inputs give {from_inputs}, which is used; {why}",
-        f"A planilha {file} mostra {respell(in_workbook)} em “{spec.label}”, "
-        f"mas as suas entradas dão {respell(from_inputs)}. {porque}.",
+    finding = bilingual(
+        "{file} shows {name} = {shown}, but its inputs give {due}, which is used",
+        file=shown(book.path.name),
+        name=Bilingual(name, spec.label),
+        shown=spec.spell(stored[name]),
+        due=spec.spell(getattr(case.results, name)),
     )
+    why, for_a_document = _explain_difference(stored, case)
+    return replace(Caution.of(finding, why), portuguese=f"{finding.portuguese} {for_a_document}")

@@ -15,6 +15,7 @@ from taxas.cases.case import Case, resolve
 from taxas.cases.catalog import Note
 from taxas.cases.layers import Layer
 from taxas.errors import InputError
+from taxas.language import tr
 from taxas.methods.fields import Caution, Leaf, Spec, pick, specs
 from taxas_tool.files.headings import find_columns, headings_of
 from taxas_tool.files.named_cells import NamedCells
@@ -105,13 +106,17 @@ def _read_record(note: Note, book: NamedCells) -> export_record.ExportRecord | N
     if command := re.search(r"taxas export (\S+)", results_sheet):
         _refuse_other_note(note, book, command[1])
     if "Caderno de Taxas 1.0.0" not in results_sheet:
-        raise InputError(f"{book.path}: the hidden sheet Registro is gone; copy your inputs into a new export")
+        raise InputError(
+            tr("{file}: the hidden sheet Registro is gone; copy your inputs into a new export", file=book.path)
+        )
     return None
 
 
 def _refuse_other_note(note: Note, book: NamedCells, slug: str) -> None:
     if slug != note.slug:
-        raise InputError(f"{book.path} holds {slug}, not {note.slug}; name that note")
+        raise InputError(
+            tr("{path} holds {held}, not {note}; name that note", path=book.path, held=slug, note=note.slug)
+        )
 
 
 class _WorkbookReader:
@@ -138,7 +143,9 @@ class _WorkbookReader:
         """
         place = self.book.names.get(name)
         if not place:
-            raise InputError(f"{self.file}: the cells named {name} were deleted; undo that, or export again")
+            raise InputError(
+                tr("{file}: the cells named {name} were deleted; undo that, or export again", file=self.file, name=name)
+            )
         grid = self.book.grid(place.sheet)
         self.input_sheets.add(place.sheet)
         preview = self.book.names.get(export_record.PREVIEW)
@@ -170,7 +177,7 @@ class _WorkbookReader:
         table = self._table(MARK, EXPECTED)
         columns = find_columns(table, HEADINGS | _EXPORTED_HEADINGS)
         if "name" not in columns or "value" not in columns:
-            raise InputError(f"{table.name}: the headings Nome and Valor are needed; restore them")
+            raise InputError(tr("{file}: the headings Nome and Valor are needed; restore them", file=table.name))
         table = set_aside(table, columns.values())
         found = read_lines(self.note, table, columns)
         for path in self.note.leaves:
@@ -180,7 +187,9 @@ class _WorkbookReader:
                 caution_typed_defaults(found[path], pick(self.note.defaults, path))
                 caution_typed_origins(found[path], self.record.descriptions if self.record else None)
             elif is_input:
-                raise InputError(f"{table.name}: the row of {path} was deleted; undo that, or export again")
+                raise InputError(
+                    tr("{file}: the row of {name} was deleted; undo that, or export again", file=table.name, name=path)
+                )
         self.file_cautions += table.cautions_in(self.file)
         return found
 
@@ -194,7 +203,9 @@ class _WorkbookReader:
         if not written or _ELSEWHERE.fullmatch(written):
             return
         if first.leaf.rows or first.leaf.shape is dict:
-            raise first.fault(f"{first.path} cannot be typed here; use its own sheet, or export again with it")
+            raise first.fault(
+                tr("{name} cannot be typed here; use its own sheet, or export again with it", name=first.path)
+            )
         self.values[first.path] = self._shown_value(first)
 
     def _shown_value(self, line: Line) -> Any:
@@ -261,7 +272,13 @@ class _WorkbookReader:
             if place and place.column in table.places:
                 columns[name] = table.places.index(place.column)
         if gone := set(names) - set(columns):
-            raise InputError(f"{table.name}: the column named {min(gone)} was deleted; undo that, or export again")
+            raise InputError(
+                tr(
+                    "{file}: the column named {name} was deleted; undo that, or export again",
+                    file=table.name,
+                    name=min(gone),
+                )
+            )
         return set_aside(table, columns.values()), columns
 
     def restore_unedited(self, exported: Case) -> set[str]:
@@ -283,7 +300,7 @@ def _read_years(table: Table, index: int) -> list[int]:
     years = read_values(table, index, YEAR)
     for position, year in enumerate(years):
         if year is None or year in years[:position]:
-            raise table.fault(position, index, "the year is missing or repeated; give each once")
+            raise table.fault(position, index, tr("the year is missing or repeated; give each once"))
     return years
 
 

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 from taxas.errors import InputError
 from taxas.files.documents import validate
+from taxas.language import tr
 from taxas.methods.fields import Model
 from taxas_tool.records.edition import readable
 
@@ -42,5 +43,7 @@ def unpack(cells: Iterable[str], name: object) -> ExportRecord:
         packed = base64.b64decode("".join(cell.removeprefix(_MARK) for cell in cells), validate=True)
         content = json.loads(zlib.decompressobj().decompress(packed, _MAX_BYTES))
     except (ValueError, zlib.error, RecursionError):
-        raise InputError(f"{name}: the hidden sheet Registro was changed; copy your inputs into a new export") from None
-    return validate(ExportRecord, content, f"{name}, sheet 'Registro'")
+        raise InputError(
+            tr("{file}: the hidden sheet Registro was changed; copy your inputs into a new export", file=name)
+        ) from None
+    return validate(ExportRecord, content, tr("{file}, sheet 'Registro'", file=name))

@@ -4,7 +4,6 @@ from taxas.cases.case import Case
 from taxas.cases.origins import Origin
 from taxas.methods.fields import holder, specs
 from taxas.notation.brazilian import month_name
-from taxas.notation.words import listing
 
 PUBLISHED = {
     "printed": "impresso",
@@ -50,19 +49,6 @@ def inferred(case: Case) -> list[str]:
     if untouched(case, "calibrated"):
         words.append(PUBLISHED["calibrated"])
     return words
-
-
-def is_example(case: Case) -> bool:
-    """Tell whether a note's own values are only an example, since its document prints none of its inputs."""
-    return not any(entry.origin == "printed" for entry in case.note.data.inputs.values())
-
-
-def footing(case: Case) -> str:
-    """Say in a few words what the values that the user did not give rest on."""
-    if is_example(case):
-        return "dados ilustrativos"
-    plurals = [f"{word}s" for word in inferred(case)]
-    return "parâmetros " + listing(["publicados", *plurals])
 
 
 def describe(case: Case, path: str) -> str:

@@ -7,7 +7,7 @@ from taxas.display import charts
 from taxas.display.agreement import recomputed
 from taxas.display.blocks import Block, bullets, escape, join, literal, notice, paragraphs, say, strong, table
 from taxas.display.numbers import change
-from taxas.display.origins import describe, footing, holder_of, label_of, origin_of, untouched
+from taxas.display.origins import describe, holder_of, label_of, origin_of, untouched
 from taxas.display.parameters import estimates
 from taxas.display.provenance import details, grounds, grounds_item, grounds_list, with_origins
 from taxas.methods.fields import FRACTIONS, Spec, pick
@@ -15,6 +15,7 @@ from taxas.notation.brazilian import UNDEFINED, month_name, num, pct
 from taxas.notation.words import listing
 from taxas_tool.pages.contribution import COLUMNS, HEADINGS, SENTENCES, formula_of, official_reference
 from taxas_tool.pages.differences import changed_table, written_pair
+from taxas_tool.pages.footing import footing
 from taxas_tool.records.filing import Filing
 
 

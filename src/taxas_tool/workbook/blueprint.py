@@ -15,6 +15,8 @@ from taxas.methods.method import P, R
 
 Style = Literal["plain", "heading", "header", "input", "default", "idle", "name", "status", "caution", "headline"]
 FIRST_ROW = 3  # below the title, the standing and the status line
+# It dates the subsidy's results, and is shown beside them; it is no result to compare or to vary.
+VALUATION_YEAR = Spec("Valores presentes em 31 de dezembro de", "year")
 
 
 @dataclass(frozen=True, eq=False)

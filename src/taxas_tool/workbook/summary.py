@@ -5,9 +5,19 @@ from collections.abc import Iterator
 from taxas import __version__
 from taxas.cases.case import resolve
 from taxas.display.parameters import estimates
-from taxas.methods.treasury_subsidy.accounts import VALUATION_YEAR
 from taxas_tool.inputs.exported.record import PREVIEW
-from taxas_tool.workbook.blueprint import FIRST_ROW, Area, Blueprint, Cell, Column, Formula, Paragraph, Sheet, Style
+from taxas_tool.workbook.blueprint import (
+    FIRST_ROW,
+    VALUATION_YEAR,
+    Area,
+    Blueprint,
+    Cell,
+    Column,
+    Formula,
+    Paragraph,
+    Sheet,
+    Style,
+)
 from taxas_tool.workbook.inputs import EDITED, FINE, PREVIEW_ROWS
 from taxas_tool.workbook.provenance import add_origins, add_record
 

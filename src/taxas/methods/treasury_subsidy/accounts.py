@@ -15,8 +15,6 @@ from taxas.methods.treasury_subsidy.parameters import Parameters
 from taxas.methods.treasury_subsidy.projection import by_month, contract_flows, own_flows, yearly_paths
 
 NEXT_YEARS = 4  # the cut that Acórdão 3.071/2012 asks for
-# It dates the results, and is shown beside them; it is no result to compare or to vary.
-VALUATION_YEAR = Spec("Valores presentes em 31 de dezembro de", "year")
 
 
 class SubsidyYear(Model):

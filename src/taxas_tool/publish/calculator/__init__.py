@@ -18,13 +18,13 @@ from taxas.display.today import QUOTED
 from taxas.errors import InputError
 from taxas.language import tr
 from taxas.methods.fields import Spec
-from taxas.methods.treasury_subsidy.accounts import VALUATION_YEAR
 from taxas_tool.pages.citation import INDEPENDENT, version_label
 from taxas_tool.pages.contribution import wording
 from taxas_tool.publish.calculator.bases import bases_of, describe_base
 from taxas_tool.publish.calculator.fields import Base, Described, describe_parameter, ways_back
 from taxas_tool.records.filing import Filing
 from taxas_tool.records.record import Record
+from taxas_tool.workbook.blueprint import VALUATION_YEAR
 from taxas_tool.workbook.web.formulas import Formulas
 from taxas_tool.workbook.web.plans import plan_of
 

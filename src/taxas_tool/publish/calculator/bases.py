@@ -8,7 +8,7 @@ from typing import Any
 from taxas.analysis.audit import is_fitted
 from taxas.cases.case import Case, resolve
 from taxas.cases.origins import Origin
-from taxas.display.origins import describe, footing, is_example, origin_of
+from taxas.display.origins import describe, origin_of
 from taxas.display.parameters import estimates
 from taxas.display.provenance import grounds
 from taxas.display.today import MONTH, NOTES, Update
@@ -16,6 +16,7 @@ from taxas.errors import InputError
 from taxas.methods.fields import pick
 from taxas.notation.brazilian import month_name
 from taxas_tool.pages.contribution import SENTENCES
+from taxas_tool.pages.footing import footing, is_example
 from taxas_tool.publish.calculator.fields import Base, Described, texts_of
 from taxas_tool.workbook.web.plans import Plan
 

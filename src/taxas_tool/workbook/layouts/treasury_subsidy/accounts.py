@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from taxas.methods.fields import Spec
 from taxas.methods.treasury_subsidy import Parameters, Results
-from taxas.methods.treasury_subsidy.accounts import NEXT_YEARS, VALUATION_YEAR
-from taxas_tool.workbook.blueprint import Blueprint, Column, FormulaStep, Sheet
+from taxas.methods.treasury_subsidy.accounts import NEXT_YEARS
+from taxas_tool.workbook.blueprint import VALUATION_YEAR, Blueprint, Column, FormulaStep, Sheet
 
 MOVEMENTS = {"additions": "Ampliações", "interest_paid": "Juros pagos", "amortization": "Amortização"}
 

@@ -1,5 +1,6 @@
 """The names that a kind of file has. They tell a wrong indent from a wrong name, and where a line belongs."""
 
+from functools import lru_cache
 from typing import Protocol
 
 from taxas.files.places import Keys
@@ -24,7 +25,8 @@ class Outline(Protocol):
         """Say why the entry cannot be where it is, with the mend; nothing if it may be."""
 
 
-def is_prose(key: object) -> bool:
+@lru_cache(maxsize=1000)  # a long table repeats its keys
+def is_prose(key: str | int) -> bool:
     """Tell whether a key, like `reason` or `filing.author`, takes prose."""
     return str(key).rpartition(".")[2].lower() in PROSE
 

@@ -87,8 +87,8 @@ def _unreadable(line: str) -> str:
     value = line[entry.end("key") :].lstrip(" :") if entry else line.lstrip(" -")
     if not line.replace("\t", " ").isprintable():
         return tr("this line has an invisible character, shown here as ?; delete it, or type the line again")
-    if line.startswith(("---", "...")):
-        return tr("a line of hyphens or points ends the file; delete it, or start it with #")
+    if line.startswith(("---", "...", "```")):
+        return tr("a line of hyphens, points or backticks cannot stand here; delete it, or start it with #")
     if value.startswith(("[", "{")):
         return tr("what is in brackets from here on is not valid YAML; check its commas, quotes and closing brackets")
     if entry and value.startswith(SIGNS):

@@ -1,5 +1,7 @@
 """An entry of the bibliography, written by ABNT NBR 6023."""
 
+import re
+
 from pybtex.backends import markdown
 from pybtex.database import Entry, Person
 from pybtex.richtext import HRef, Tag, Text
@@ -10,13 +12,18 @@ _PLACE_IN_JOURNAL = {"volume": "v.", "number": "n.", "pages": "p."}
 
 
 def _without_tex(text: str) -> str:
-    return text.replace("{", "").replace("}", "").replace("--", "-")
+    r"""Return a field as plain text, with its accents (`\c{c}`) and its escaped signs (`\%`) as they are meant."""
+    text = text.replace("--", "-")
+    if "\\" in text:
+        text = re.sub(r"\\(textit|textbf|emph|url)(?=\{)", "", text)
+        text = str(Text.from_latex(re.sub(r"(?<!\\)%", r"\\%", text)))
+    return re.sub(r"[{}]|\\(?=[$&%#_])", "", text)
 
 
 def _surname_first(person: Person) -> str:
     """Return a name as "SHARPE, William F."."""
     surname = _without_tex(" ".join(person.last_names)).upper()
-    given = " ".join(person.first_names + person.middle_names)
+    given = _without_tex(" ".join(person.first_names + person.middle_names + person.prelast_names))
     return f"{surname}, {given}" if given else surname
 
 

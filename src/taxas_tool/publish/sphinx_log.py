@@ -29,7 +29,7 @@ _KINDS_BY_TEXT = {
 
 
 @dataclass(frozen=True)
-class Fault:
+class BuildWarning:
     """A warning of Sphinx, of a library that it runs, or of our extension."""
 
     kind: str  # its type and subtype, as in `image.not_readable`
@@ -46,7 +46,7 @@ def code_cell_not_run() -> str:
     )
 
 
-def _kind_of(fault: Fault) -> str:
+def _kind_of(fault: BuildWarning) -> str:
     for pattern, kind in _KINDS_BY_TEXT.items():
         if re.search(pattern, fault.message):
             return kind
@@ -125,7 +125,7 @@ def _name_in(subject: str, kind: str, message: str) -> str:
     return quoted[0] if kind == "glue.missing" else quoted[-1]
 
 
-def _reword(fault: Fault, source: Path) -> tuple[str, str]:
+def _reword(fault: BuildWarning, source: Path) -> tuple[str, str]:
     """Return a warning in an author's words, and the name or text that it speaks of, if any."""
     if fault.kind == OURS:
         return fault.message.replace(str(source), "notes"), fault.subject
@@ -186,7 +186,7 @@ def _locate(name: str, content: bytes, line: int, subject: str) -> tuple[str, st
 
 
 def explain(
-    faults: Iterable[Fault], log: str, source: Path, pages: Mapping[str, bytes], names: Mapping[str, str]
+    faults: Iterable[BuildWarning], log: str, source: Path, pages: Mapping[str, bytes], names: Mapping[str, str]
 ) -> str:
     """Return a build's warnings, or its `log` if it failed with none.
 

@@ -8,7 +8,7 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 
 from taxas_tool.publish.extension.generated import context
-from taxas_tool.publish.sphinx_log import OURS, Fault
+from taxas_tool.publish.sphinx_log import OURS, BuildWarning
 
 logger = logging.getLogger(__name__)
 
@@ -21,14 +21,14 @@ def refuse(message: str, place: nodes.Node | str | tuple[str, int] | None = None
     logger.warning(message, location=place, type=OURS, extra={"subject": text})
 
 
-def _collect(faults: list[Fault], record: LogRecord) -> bool:
+def _collect(faults: list[BuildWarning], record: LogRecord) -> bool:
     """Keep a warning that is on its way to the log."""
     kind = ".".join(filter(None, [getattr(record, "type", ""), getattr(record, "subtype", "")]))
     message = LogRecord.getMessage(record)  # Sphinx's own method adds the place and the level
     subject = getattr(record, "subject", "")
     if isinstance(record.args, tuple) and record.args:
         subject = str(record.args[-1])
-    faults.append(Fault(kind, message, str(getattr(record, "location", "") or ""), subject))
+    faults.append(BuildWarning(kind, message, str(getattr(record, "location", "") or ""), subject))
     return True
 
 

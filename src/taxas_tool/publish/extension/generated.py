@@ -24,7 +24,7 @@ from taxas_tool.publish.book import Book
 from taxas_tool.publish.downloads import Cached
 from taxas_tool.publish.extension.calculator import calculator_of
 from taxas_tool.publish.pdf_queue import without_codes
-from taxas_tool.publish.sphinx_log import OURS, Fault
+from taxas_tool.publish.sphinx_log import OURS, BuildWarning
 from taxas_tool.records.edition import read_edition
 from taxas_tool.records.record import Entry, Record
 
@@ -63,7 +63,7 @@ class Context:
     elsewhere: dict[str, bytes] = field(default_factory=dict)  # pages that may be linked to, and are not being made
     real_names: dict[str, str] = field(default_factory=dict)  # of a note that is rendered as the index
     pages: dict[str, str] = field(default_factory=dict)  # filled with each page's Typst
-    faults: list[Fault] = field(default_factory=list)  # filled with the build's warnings
+    faults: list[BuildWarning] = field(default_factory=list)  # filled with the build's warnings
     on_page: Callable[[], None] = lambda: None  # called as `pages` fills
     # For `incremental`: `site` sets these from the last build, and keeps them for the next.
     changed: set[str] = field(default_factory=set)  # the pages to read

@@ -114,11 +114,14 @@ def _read_table(app: Sphinx, state: StateBlock, start: int, end: int, silent: bo
     return True
 
 
+def _joins_its_lines(paragraph: Token) -> bool:
+    """Tell whether a paragraph has several lines, and shows them as one. Users' text keeps its line breaks."""
+    kinds = {child.type for child in paragraph.children or []}
+    return "softbreak" in kinds and "hardbreak" not in kinds
+
+
 def _paragraph_faults(paragraph: Token) -> Iterator[tuple[str, str]]:
     """Yield a message and a line for a table whose rows Markdown would run together as a paragraph."""
-    kinds = {child.type for child in paragraph.children or []}
-    if "softbreak" not in kinds or "hardbreak" in kinds:  # users' text keeps its line breaks
-        return
     lines = [line.strip() for line in paragraph.content.split("\n")]
     with_bars = [line for line in lines if line.startswith("|") or _TABLE_RULE.fullmatch(line)]
     with_tabs = [line for line in lines if "\t" in _PASTED_MARKER.sub("", line)]
@@ -176,7 +179,7 @@ def _check_blocks(app: Sphinx, state: StateCore) -> None:
     """Refuse the blocks that would be garbled, and note the footnotes that have a text."""
     faults: list[tuple[str, str]] = []
     for position, token in enumerate(state.tokens):
-        if token.type == "inline":
+        if _joins_its_lines(token):
             faults += _paragraph_faults(token)
         elif token.type == "ordered_list_open":
             faults += _list_faults(state.tokens, position)

@@ -60,3 +60,16 @@ def test_the_cost_of_debt_does_not_matter_without_debt():
 def test_the_closing_chapter_passes_a_notes_warning_on():
     (caution,) = own_cautions("which-rate", {"port_wacc.real_cost_of_debt": "12%"})[1]
     assert caution.startswith("Portos. Em termos reais, a dívida")
+
+
+@pytest.mark.parametrize(("service", "is_short"), [(60, False), (61, True)])
+def test_a_debt_that_operations_do_not_cover_gets_a_caution_in_both(opened, service, is_short):
+    rows = [
+        {"year": 1, "investment": 200, "equity": 100, "operating_cash_flow": 0, "debt_service": 0},
+        {"year": 2, "investment": 0, "equity": 0, "operating_cash_flow": 60, "debt_service": service},
+        {"year": 3, "investment": 0, "equity": 0, "operating_cash_flow": 200, "debt_service": 60},
+    ]
+    case, cautions = own_cautions("risk-premium", {"cash_flows": rows})
+    sentence = "Mesmo sem perdas, o fluxo operacional não cobre o serviço da dívida no ano 2."
+    assert cautions == ([sentence] if is_short else [])
+    assert ("não cobre o serviço da dívida" in str(warned(opened(export(case))))) == is_short

@@ -10,7 +10,7 @@ from taxas.methods.risk_premium.flows import project_lines, yearly_loss
 from taxas.methods.risk_premium.parameters import OUTFLOWS, Parameters, Risk
 from taxas.methods.risk_premium.premium import NOISE
 from taxas.methods.risk_premium.results import Results
-from taxas.methods.rules import irr_caution
+from taxas.methods.rules import irr_caution, spell_years
 
 _RANGES_TO_PROPOSE = ((-0.5, 1.0), (0.0, 1.0), (-0.5, 10.0), (0.0, 10.0))
 
@@ -32,6 +32,7 @@ def cautions(p: Parameters, r: Results) -> Iterator[Caution]:
     else:
         yield from funding.on_the_operating_flow(p.cash_flows)
         yield from funding.on_the_debt(p, p.cash_flows)
+    yield from _on_the_debt_cover(p, r)
 
 
 def _names(risks: list[Risk]) -> Bilingual:
@@ -149,3 +150,17 @@ def _on_cheap_interest(p: Parameters) -> Iterator[Caution]:
             bond=p.government_bond_rate,
         )
         yield Caution.of(finding, bilingual("check interest_rate"))
+
+
+def _on_the_debt_cover(p: Parameters, r: Results) -> Iterator[Caution]:
+    """Name the years of operation whose flow does not pay the debt service, even before any loss."""
+    years = [year.year for year in r.years if year.dscr is not None and year.dscr < 1 - NOISE]
+    if not years:
+        return
+    finding = bilingual(
+        "even with no loss, the operating flow does not cover the debt service {when}", when=spell_years(years)
+    )
+    if p.cash_flows is None:
+        yield Caution.of(finding, bilingual("check debt_share, interest_rate and amortization_years"))
+    else:
+        yield Caution.of(finding, bilingual("check the column debt_service of cash_flows"))

@@ -159,6 +159,10 @@ def lay_out(blueprint: Blueprint[Parameters, Results]) -> None:
     _add_premiums(premiums)
     _add_net_flows(blueprint, own_flow)
     _add_irrs(blueprint, irrs)
+    blueprint.caution_unless(
+        "IF(ISNUMBER(minimum_dscr),minimum_dscr,1)>=1-1E-9",
+        "Mesmo sem perdas, há ano em que o fluxo operacional não cobre o serviço da dívida.",
+    )
     blueprint.observations += [
         f"“{UNDEFINED}” indica um resultado não definido: depende de um fluxo que não tem TIR ou tem mais de uma, de "
         "uma perda impossível ou de uma dívida que não existe. A função TIR escolheria uma das raízes sem avisar; por "

@@ -43,9 +43,10 @@ def _first_three(items: Sequence[Bilingual | str]) -> Bilingual:
     return bilingual("{listed} (and another {rest})", listed=listed, rest=len(items) - 3)
 
 
-def _naming_contracts(names: list[str], finding: Bilingual, mend: Bilingual | None = None) -> Caution:
-    """Make a caution with the names of some contracts after its finding, whose translation has no full stop."""
-    return Caution.of(bilingual("{finding} (contracts: {names})", finding=finding, names=_first_three(names)), mend)
+def _naming_contracts(names: list[str], finding: Bilingual, mend: Bilingual | None = None) -> Iterator[Caution]:
+    """Yield one caution if there are any names, with them after `finding`, whose translation has no full stop."""
+    if names:
+        yield Caution.of(bilingual("{finding} (contracts: {names})", finding=finding, names=_first_three(names)), mend)
 
 
 def _spell_month(month: str) -> Bilingual:
@@ -121,28 +122,37 @@ def _on_older_contracts(p: Parameters) -> Iterator[Caution]:
 def _on_caps_and_capitalization(contracts: list[Contract]) -> Iterator[Caution]:
     """Name the contracts whose cap or capitalised share does nothing, or whose cap takes the whole index."""
     capped = [contract for contract in contracts if contract.index_cap is not None]
-    if names := [contract.name for contract in capped if contract.index not in _CAPPED_INDEXES]:
-        finding = bilingual("index_cap has no effect, since it applies only to the TJLP and the Selic")
-        yield _naming_contracts(names, finding)
-    if names := [contract.name for contract in capped if contract.index_cap == 0 and contract.index in _CAPPED_INDEXES]:
-        finding = bilingual("an index_cap of zero capitalises the whole index; for no cap, leave it blank")
-        yield _naming_contracts(names, finding)
-    without_grace = [contract for contract in contracts if contract.grace_months == 0]
-    if names := [contract.name for contract in without_grace if contract.capitalized_share > 0]:
-        yield _naming_contracts(names, bilingual("capitalized_share has no effect without grace_months"))
+    yield from _naming_contracts(
+        [contract.name for contract in capped if contract.index not in _CAPPED_INDEXES],
+        bilingual("index_cap has no effect, since it applies only to the TJLP and the Selic"),
+    )
+    yield from _naming_contracts(
+        [contract.name for contract in capped if contract.index_cap == 0 and contract.index in _CAPPED_INDEXES],
+        bilingual("an index_cap of zero capitalises the whole index; for no cap, leave it blank"),
+    )
+    yield from _naming_contracts(
+        [contract.name for contract in contracts if contract.capitalized_share > 0 and contract.grace_months == 0],
+        bilingual("capitalized_share has no effect without grace_months"),
+    )
 
 
 def _on_contract_rates(p: Parameters) -> Iterator[Caution]:
     """Name the contracts with a fixed rate of zero, an implausible real rate, or the TLP before it existed."""
-    if names := [contract.name for contract in p.contracts if contract.index == "fixed" and contract.spread == 0]:
-        yield _naming_contracts(names, bilingual("a fixed contract's whole rate is its spread, and that is zero"))
+    yield from _naming_contracts(
+        [contract.name for contract in p.contracts if contract.index == "fixed" and contract.spread == 0],
+        bilingual("a fixed contract's whole rate is its spread, and that is zero"),
+    )
     low, high = USUAL_RATES
-    on_tlp = [contract for contract in p.contracts if contract.index == "tlp"]
-    if names := [contract.name for contract in on_tlp if not low <= (contract.real_rate or 0) <= high]:
-        yield _naming_contracts(names, bilingual("real_rate is implausible"), bilingual("check its unit"))
-    too_early = [contract.name for contract in on_tlp if max(contract.start, p.reference_december) < FIRST_TLP]
-    if too_early:
-        yield _naming_contracts(too_early, bilingual("the TLP is applied before January 2018, when it began"))
+    yield from _naming_contracts(
+        [contract.name for contract in p.contracts if contract.real_rate and not low <= contract.real_rate <= high],
+        bilingual("real_rate is implausible"),
+        bilingual("check its unit"),
+    )
+    if p.reference_december < FIRST_TLP:
+        yield from _naming_contracts(
+            [contract.name for contract in p.contracts if contract.index == "tlp" and contract.start < FIRST_TLP],
+            bilingual("the TLP is applied before January 2018, when it began"),
+        )
 
 
 def _on_prepayments(p: Parameters, r: Results) -> Iterator[Caution]:
@@ -162,10 +172,9 @@ def _on_prepayments(p: Parameters, r: Results) -> Iterator[Caution]:
             amounts.append(
                 bilingual("{name}, {paid:.2f} of {asked:.2f}", name=contract.name, paid=contract.prepaid, asked=asked)
             )
-    if names:
-        finding = bilingual("prepayments exceed what is owed, so only that was paid")
-        mend = bilingual("check the amounts, in R$ million: {amounts}", amounts=_first_three(amounts))
-        yield _naming_contracts(names, finding, mend)
+    finding = bilingual("prepayments exceed what is owed, so only that was paid")
+    mend = bilingual("check the amounts, in R$ million: {amounts}", amounts=_first_three(amounts))
+    yield from _naming_contracts(names, finding, mend)
 
 
 def _on_what_flows_leave_out(p: Parameters, flows: list[Flow]) -> Iterator[Caution]:

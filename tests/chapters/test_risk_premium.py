@@ -127,10 +127,11 @@ def test_a_bridge_loan_a_grant_and_current_prices_are_told(chapter):
 REINVESTING = flow((40, 20, 0, 0), (0, 0, 30, 12), (40, 0, 32, 12), (0, 0, 45, 0))
 
 
-def test_an_attractive_project_that_cannot_service_its_debt_says_so_in_the_summary(chapter, root):
+def test_an_attractive_project_that_cannot_service_its_debt_says_so_once_at_the_top(chapter, root):
     today = read_mapping(root / "data/today/risk-premium.yml")
     summary = chapter(**today)["summary"]
-    assert "o projeto é atrativo" in summary and "não cobre o serviço da dívida" in summary
+    assert "o projeto é atrativo" in summary
+    assert summary.count("não cobre o serviço da dívida") == 1
     assert "definida pelo usuário" not in summary
     assert "não cobre o serviço da dívida" not in chapter()["summary"]
 

@@ -134,7 +134,12 @@ class Draft:
     def origins_for(self, values: Mapping[str, Any]) -> dict[str, Origin]:
         """Return the origins that hold for the final values, with the cautions about them. Empty ones are left out."""
         origins = {path: _origin_that_holds(self.note, values, path, origin) for path, origin in self.origins.items()}
-        for path, cautions in self.cautions.items():
+        noted = dict(self.cautions)
+        for path, origin in self.origins.items():
+            gives_a_value = origin.kind == "user" and origin.value is not None and path in self.note.leaves
+            if gives_a_value and not _same_value(self.note.model, path, pick(values, path), origin.value):
+                noted[path] = (*noted.get(path, ()), _value_among_origins(self.note, path))
+        for path, cautions in noted.items():
             if cautions:
                 origin = origins.get(path, Origin())
                 each_once = tuple(dict.fromkeys(origin.warnings + cautions))
@@ -162,6 +167,13 @@ def _reason_left_out(note: Note, path: str, about: str) -> Caution:
         about=Bilingual(about, "um valor anterior"),
     )
     return Caution.of(finding, bilingual("give yours under origins"))
+
+
+def _value_among_origins(note: Note, path: str) -> Caution:
+    name = Bilingual(path, note.leaves[path].label)
+    finding = bilingual("the value of {name} under origins was not used, which changes the result", name=name)
+    mend = bilingual("write it as '{path}: VALUE', on a line of its own with no indent", path=path)
+    return Caution.of(finding, mend, decisive=True)
 
 
 def _origin_that_holds(note: Note, values: Mapping[str, Any], path: str, origin: Origin) -> Origin:

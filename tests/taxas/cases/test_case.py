@@ -136,3 +136,11 @@ def test_a_decisive_caution_comes_first_and_keeps_its_rank_when_stored():
     assert read_back.cautions == case.cautions
     assert case.cautions[0] == decisive
     assert len(case.cautions) > 2
+
+
+@pytest.mark.parametrize(
+    ("beside", "is_said"), [({}, True), ({"risk_free": "3%"}, True), ({"risk_free": 0.042}, False)]
+)
+def test_a_value_typed_under_origins_is_not_dropped_in_silence(beside, is_said):
+    case = resolve("port-wacc", Layer(beside | {"origins": {"risk_free": {"value": "4,2%", "reason": "Subiu."}}}))
+    assert any("under origins was not used" in each.english for each in case.cautions if each.decisive) == is_said

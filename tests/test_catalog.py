@@ -2,6 +2,7 @@
 
 import ast
 import io
+import re
 import runpy
 from gettext import GNUTranslations
 from pathlib import Path
@@ -73,4 +74,37 @@ def test_a_call_has_a_message_of_the_catalog_and_gives_exactly_its_placeholders(
         given = {keyword.arg for keyword in call.keywords}
         if wanted != given:
             faults.append(f"{place}: wants {wanted}, and is given {given}")
+    assert faults == []
+
+
+def own_words(node):
+    """Yield the literal texts in an expression, less those of a translated message."""
+    if isinstance(node, ast.Call) and getattr(node.func, "id", "") in SINGULAR + PLURAL:
+        return
+    if isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node.value
+    for child in ast.iter_child_nodes(node):
+        yield from own_words(child)
+
+
+def test_no_error_warning_or_progress_bypasses_the_catalog():
+    speakers = {
+        "InputError",
+        "BuildError",
+        "VerifyError",
+        "Caution",
+        "tell",
+        "tell_warning",
+        "echo",
+        "report",
+        "refuse",
+    }
+    faults, seen = [], 0
+    for path in sorted((ROOT / "src").rglob("*.py")):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Call) and getattr(node.func, "id", getattr(node.func, "attr", "")) in speakers:
+                seen += 1
+                if any(re.search(r"[a-z]{2} [a-z]{2}", text) for text in own_words(node)):
+                    faults.append(f"{path.relative_to(ROOT)}:{node.lineno}")
+    assert seen > 100
     assert faults == []

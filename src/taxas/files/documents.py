@@ -13,9 +13,8 @@ from taxas.errors import InputError
 from taxas.files.faults import faults_of, spell_keys
 from taxas.files.outline import Outline
 from taxas.files.places import Place
-from taxas.files.slips import slip_error
 from taxas.files.text import decode, read_bytes
-from taxas.files.yaml_reader import Reading, keep_backslashes, split_lines
+from taxas.files.yaml_reader import Reading, SlipError, keep_backslashes, split_lines
 from taxas.language import tr
 
 M = TypeVar("M", bound=BaseModel)
@@ -29,10 +28,21 @@ class Document(NamedTuple):
     place: Place
 
 
+class YamlError(InputError):
+    """A line of YAML that cannot be read. It keeps the reading, from which the tool works out a mend."""
+
+    def __init__(self, reading: Reading, slip: SlipError, name: str) -> None:
+        problem = slip.problem or tr("this is not valid YAML; check the line's indent, and put any text in quotes")
+        super().__init__(Place(name, reading.lines).line(slip.line).say(problem))
+        self.reading = reading
+        self.slip = slip
+        self.name = name
+
+
 def _yaml_document(text: str, name: str, outline: Outline | None = None) -> Document:
     reading = Reading(text, outline)
     if reading.slip:
-        raise slip_error(reading, reading.slip, name)
+        raise YamlError(reading, reading.slip, name)
     return Document(reading.content, Place(name, reading.lines, reading.spans))
 
 

@@ -73,7 +73,8 @@ def _print_results(case: "Case") -> None:
         click.echo(f"{line}  <- {headline}" if name == note.method.headline else line)
     if decision := getattr(case.results, "decision", ""):
         words = {"invest": tr("invest"), "reject": tr("reject"), "undetermined": tr("undetermined")}
-        click.echo(_result_line("decision", "Decisão pela TIR do acionista", words[decision]))
+        label = "Decisão pela TIR do acionista"
+        click.echo(_result_line("decision", label, words[decision]))
     if any(spec.kind == "money" for spec in note.outputs.values()):
         click.echo(tr("Money is in R$ million."))
     if year := getattr(case.results, "valuation_year", None):

@@ -166,7 +166,8 @@ def _tell_reach(note: str, reach: "Reach", sources: Path) -> None:
                 "the files reach {month}, and give every input that is estimated from the market.", month=reach.month
             )
         tell(f"{note}: {outcome}")
-        tell(f'  taxas estimate {note} --as-of {reach.month} --sources "{sources}" -o {note}.yml')
+        command = f'taxas estimate {note} --as-of {reach.month} --sources "{sources}" -o {note}.yml'
+        tell(f"  {command}")
         if reach.problem:
             tell("  " + tr("The last month is not covered yet. {problem}", problem=reach.problem))
     if reach.to_bring:

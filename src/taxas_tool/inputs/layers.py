@@ -8,10 +8,10 @@ from typing import Any
 from taxas.cases.catalog import load_note
 from taxas.cases.layers import Layer
 from taxas.errors import InputError
-from taxas.files.documents import read_document
 from taxas.files.places import Keys, Place, Span
 from taxas.files.text import read_bytes
 from taxas.language import tr
+from taxas_tool.files.documents import read_document
 from taxas_tool.inputs.flags import flag_value
 from taxas_tool.inputs.outline import ParameterOutline
 

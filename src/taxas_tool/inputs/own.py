@@ -10,10 +10,10 @@ from typing import Any
 
 from taxas.cases.case import Layer
 from taxas.errors import InputError
-from taxas.files.documents import read_mapping
 from taxas.language import tr
 from taxas.notation import values
 from taxas.notation.hints import suggest
+from taxas_tool.files.documents import read_mapping
 from taxas_tool.inputs.parameters_cell import assignments, plain_value
 from taxas_tool.records.record import read_record
 

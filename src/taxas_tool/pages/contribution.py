@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from taxas.cases.catalog import BOOK, read_data
-from taxas.files.documents import read_mapping, validate
+from taxas.files.documents import validate
 from taxas.methods.fields import Model
+from taxas_tool.files.documents import read_mapping
 
 # The sections, in order. One with nothing to say is left out, and the signature block has no heading.
 HEADINGS = {

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import yaml
 
 from taxas.errors import InputError
-from taxas.files.documents import read_mapping
 from taxas.language import tr
+from taxas_tool.files.documents import read_mapping
 
 
 class Listing(NamedTuple):

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from pydantic import Field
 
-from taxas.files.documents import read_mapping, validate
+from taxas.files.documents import validate
+from taxas_tool.files.documents import read_mapping
 from taxas_tool.records.record import Record
 
 MANIFEST = "manifest.json"

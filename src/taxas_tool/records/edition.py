@@ -8,13 +8,14 @@ from typing import Annotated
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
 from taxas.cases.catalog import DATA, slugs
-from taxas.files.documents import read_document, validate
+from taxas.files.documents import validate
 from taxas.files.faults import unknown_name
 from taxas.files.outline import inside_another, only_text
 from taxas.files.places import Keys
 from taxas.language import tr
 from taxas.methods.fields import Model, Text
 from taxas.notation.hints import suggest
+from taxas_tool.files.documents import read_document
 
 DEFAULT_EDITION = DATA / "editions" / "published.yml"
 _FORMAT = 1

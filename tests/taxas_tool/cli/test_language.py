@@ -84,3 +84,8 @@ def test_clicks_errors_reach_a_legacy_code_page_in_portuguese_and_utf8(shell, tm
 
 def test_an_unknown_language_is_refused(shell, tmp_path):
     assert "TAXAS_LANG" in shell("list", cwd=tmp_path, status=2, TAXAS_LANG="fr").stderr
+
+
+def test_a_text_may_start_with_brackets(cli):
+    assert cli("export", "port-wacc", "-p", "filing.title=[Minuta] WACC", "-o", "p.xlsx").exit_code == 0
+    assert "[Minuta] WACC" in cli("params", "port-wacc", "-f", "p.xlsx").stdout

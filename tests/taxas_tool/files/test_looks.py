@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from taxas import InputError
-from taxas.files.documents import parse_yaml
 from taxas.methods.treasury_subsidy.tables import Contract
+from taxas_tool.files.documents import parse_yaml
 from taxas_tool.files.rows import read_rows
 
 HEADER = ["Contrato", "Valor", "Início", "Indexador", "Spread", "Carência", "Prazo", "amortization"]

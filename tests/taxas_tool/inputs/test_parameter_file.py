@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from taxas.cases.case import Layer, resolve
 from taxas.cases.catalog import slugs
-from taxas.files.documents import parse_yaml
+from taxas_tool.files.documents import parse_yaml
 from taxas_tool.inputs.parameter_file import parameter_file
 
 

@@ -21,9 +21,9 @@ from pytest import approx
 
 from taxas.cases.catalog import DATA
 from taxas.errors import InputError
-from taxas.files.documents import read_mapping
 from taxas.notation.brazilian import num
 from taxas_tool.cli.update import fetch as command
+from taxas_tool.files.documents import read_mapping
 from taxas_tool.market import fetch as fetching
 from taxas_tool.market.estimate import estimate
 from taxas_tool.market.fetch import download, fetch

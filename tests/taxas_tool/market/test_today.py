@@ -12,7 +12,7 @@ from taxas import calculate
 from taxas.cases.catalog import BOOK, DATA
 from taxas.display.numbers import num, pct, points
 from taxas.display.today import FOLDER, MONTH, NOTES, Update, stored
-from taxas.files.documents import read_mapping
+from taxas_tool.files.documents import read_mapping
 from taxas_tool.market.estimate import estimate
 from taxas_tool.market.estimate.sense import PLAUSIBLE
 from taxas_tool.records.edition import read_edition

@@ -12,10 +12,10 @@ import pandas as pd
 import yaml
 
 from taxas.errors import InputError
-from taxas.files.documents import parse_yaml, read_mapping
 from taxas.files.text import decode, read_bytes
 from taxas.language import tr, tr_plural
 from taxas.notation.words import listing
+from taxas_tool.files.documents import parse_yaml, read_mapping
 from taxas_tool.files.output import to_json, write_file
 from taxas_tool.market.fetch.download import Refused
 from taxas_tool.market.fetch.services import SERVICES, Feed, Request

@@ -9,13 +9,14 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import BeforeValidator
 
 from taxas.errors import InputError
-from taxas.files.documents import read_document, validate
+from taxas.files.documents import validate
 from taxas.files.faults import unknown_name
 from taxas.files.outline import inside_another, only_text
 from taxas.files.places import Keys, Place
 from taxas.language import tr
 from taxas.methods.fields import Model, Spec, Text, rate
 from taxas.notation.hints import suggest
+from taxas_tool.files.documents import read_document
 from taxas_tool.files.tables.dates import read_unambiguous
 from taxas_tool.files.tables.options import TableFile
 from taxas_tool.market.series.roles import NAMES, TABLES

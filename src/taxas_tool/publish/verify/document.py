@@ -9,10 +9,10 @@ from pypdf.errors import PyPdfError
 from taxas import __version__
 from taxas.cases.case import Case, Layer, resolve
 from taxas.errors import InputError
-from taxas.files.documents import parse_yaml
 from taxas.files.text import decode, read_bytes
 from taxas.language import Bilingual, bilingual, tr
 from taxas_tool.errors import VerifyError
+from taxas_tool.files.documents import parse_yaml
 from taxas_tool.files.pdf import attached_files, open_pdf
 from taxas_tool.files.spreadsheet import as_released_before
 from taxas_tool.publish.build import Builder

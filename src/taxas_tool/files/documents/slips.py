@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from taxas.errors import InputError
-from taxas.files.guesses import ENTRY, SIGNS, Guess, guesses, has_content
 from taxas.files.outline import Outline
 from taxas.files.places import Keys, Place, numbered
 from taxas.files.yaml_reader import Reading, SlipError, indent_of
 from taxas.language import tr, tr_plural
+from taxas_tool.files.documents.guesses import ENTRY, SIGNS, Guess, guesses, has_content
 
 _MOST_CHARACTERS = 100_000  # of a file on which guesses are tried, since each one reads it again
 

@@ -22,6 +22,7 @@ Outputs = list[list[Output]]  # of each code cell
 INJECTED = "injected-parameters"  # the tag of the cell that papermill adds
 PLACES = "taxas_places"  # in a notebook's metadata: the ids of all cells in its file, if some were dropped
 ANSI = ESCAPE
+_NUMPY_SCALAR = re.compile(r"\Anp\.(?:float|u?int|str_)\d*\((.*)\)\Z")  # as in np.float64(0.08)
 # The form of an output that goes to both the site and the PDF, best first.
 _FORMS = ("text/markdown", "image/svg+xml", "image/png", "image/jpeg", "text/html", "text/latex", "text/plain")
 
@@ -183,16 +184,18 @@ def _best_form(forms: dict[str, Any]) -> dict[str, Any]:
     return {form: forms[form]}
 
 
-def _glued_forms(forms: dict[str, Any], prefix: str) -> dict[str, Any]:
-    """Return a glued value's best form, and its plain text, which `{glue:text}` reads.
-
-    `glue(..., display=False)` hides a value by putting `prefix` before each media type.
-    """
-    forms = {form.removeprefix(prefix): content for form, content in forms.items()}
+def glued_forms(output: Output) -> dict[str, Any]:
+    """Return a glued value's best form, and its plain text, which `{glue:text}` reads."""
+    forms = {form.removeprefix(_glue_prefix(output)): content for form, content in output["data"].items()}
     kept = _best_form(forms)
     if "text/plain" in forms:
-        kept["text/plain"] = as_on_terminal(forms["text/plain"])
-    return {prefix + form: content for form, content in kept.items()}
+        kept["text/plain"] = _NUMPY_SCALAR.sub(r"\1", as_on_terminal(forms["text/plain"]))
+    return kept
+
+
+def _glue_prefix(output: Output) -> str:
+    """Return what `glue(..., display=False)` has put before each media type, to hide the value."""
+    return str(output["metadata"]["scrapbook"].get("mime_prefix", ""))
 
 
 def _one_form(output: Output) -> Output:
@@ -202,8 +205,9 @@ def _one_form(output: Output) -> Output:
         return {"output_type": "stream", "name": "stdout", "text": text}
     if output["output_type"] == "stream":
         return output
-    if glue := output.get("metadata", {}).get("scrapbook"):
-        return output | {"data": _glued_forms(output["data"], glue.get("mime_prefix", ""))}
+    if output.get("metadata", {}).get("scrapbook"):
+        hidden = {_glue_prefix(output) + form: content for form, content in glued_forms(output).items()}
+        return output | {"data": hidden}
     return output | {"data": _best_form(output["data"])}
 
 

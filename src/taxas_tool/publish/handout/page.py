@@ -10,6 +10,7 @@ from pathlib import PurePosixPath
 from typing import Any
 from urllib.parse import unquote
 
+from myst_nb.core.variables import format_plain_text  # type: ignore[import-untyped]
 from pybtex.database import Entry, parse_string
 from pybtex.style import FormattedEntry
 from sphinxcontrib.bibtex.citation_target import parse_citation_targets
@@ -20,34 +21,27 @@ from taxas.display.blocks import escape, say
 from taxas_tool.pages.references import format_reference, reference_markdown
 from taxas_tool.publish.extension.abnt import Alphabetical, Citations, register_styles
 from taxas_tool.publish.handout.markdown import plain_markdown
-from taxas_tool.publish.notebooks import Cell, Notebook, code_cells
+from taxas_tool.publish.notebooks import Cell, Notebook, code_cells, glued_forms
 
 _NUMBERS = {"table": "Tabela {}", "figure": "Figura {}", "equation": "{}", "footnote": "{}"}
 _ONLY_ON_THE_PAGE = "*Este trecho consta apenas da página e do PDF.*"
-_IMAGES = ("image/svg+xml", "image/png", "image/jpeg")
+_GLUED_ELSEWHERE = "*(valor calculado em outro notebook)*"
 
 
 def _outputs(cell: Cell) -> Iterator[dict[str, Any]]:
     return (output for output in cell.get("outputs", []) if "data" in output)
 
 
-def _glued_value(forms: dict[str, Any], format_spec: str) -> str:
-    """Return a glued value as Markdown, in its best form or by a format such as `.3f`."""
-    if not format_spec:
-        for form in ("text/markdown", "text/latex"):
-            if form in forms:
-                return str(forms[form])
-        for form in _IMAGES:
-            if form in forms:
-                content = base64.b64encode(forms[form].encode()).decode() if "svg" in form else forms[form]
-                return f"![](data:{form};base64,{content.strip()})"
-        if "text/html" in forms:
-            return re.sub(r"\n\s*", " ", forms["text/html"])
-    text = forms.get("text/plain", "").strip("'")
-    try:
-        return escape(format(float(text), format_spec) if format_spec else text)
-    except ValueError:
-        return escape(format(text, format_spec))
+def _glued_value(forms: dict[str, Any]) -> str:
+    """Return a glued value as Markdown, given its best form and its plain text."""
+    form, content = next(iter(forms.items()))
+    if form == "image/svg+xml":
+        content = base64.b64encode(content.encode()).decode()
+    if form.startswith("image/"):
+        return f"![](data:{form};base64,{content.strip()})"
+    if form == "text/html":
+        return re.sub(r"\n\s*", " ", content)
+    return escape(content) if form == "text/plain" else str(content)
 
 
 @dataclass
@@ -87,7 +81,7 @@ class PageIndex:
         if kind.startswith("cite"):
             return self._citation(kind.partition(":")[2] or "p", name)
         if kind.startswith("glue"):
-            return self._glued(name)
+            return self._glued(kind, name)
         answers: dict[str, Callable[[], str]] = {
             "eq": lambda: self.lookup("equation", name),
             "numref": lambda: self.lookup("table", name) or self.lookup("figure", name) or self._title(name),
@@ -122,15 +116,20 @@ class PageIndex:
     def _references(self) -> str:
         return say(*(reference_markdown(entry) for entry in self._entries.values())).myst
 
-    def _glued(self, name: str) -> str:
-        key, _, format_spec = name.partition(":")
+    def _glued(self, role: str, name: str) -> str:
+        if "::" in name:
+            return _GLUED_ELSEWHERE
+        key, format_spec = name, ""
+        if role in ("glue:text", "glue:md") and ":" in name:
+            key, format_spec = name.rsplit(":", 1)
         for cell in code_cells(self.notebook):
             for output in _outputs(cell):
-                glue = output.get("metadata", {}).get("scrapbook", {})
-                if glue.get("name") == key:
-                    prefix = glue.get("mime_prefix", "")
-                    forms = {form.removeprefix(prefix): content for form, content in output["data"].items()}
-                    return _glued_value(forms, format_spec)
+                if output.get("metadata", {}).get("scrapbook", {}).get("name") != key:
+                    continue
+                forms = glued_forms(output)
+                if role == "glue:text":
+                    return escape(format_plain_text(forms["text/plain"], format_spec))
+                return _glued_value(forms)
         return ""
 
     def _title(self, target: str) -> str:

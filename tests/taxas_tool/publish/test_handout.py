@@ -97,10 +97,9 @@ def test_the_cell_alone_gives_a_users_tables_and_reasons(slug, values):
 def test_the_debt_share_goes_on_following_an_edited_flow():
     before = Book().case("risk-premium", Layer(OWN_FLOW))
     source = cell_for(before)
+    less_debt = (200 + 330 + 200) / (240 + 330 + 240)
     case = run_cell("risk-premium", source.replace('"debt_drawn": 240.0', '"debt_drawn": 200.0'))
-    assert case.parameters.debt_share == pytest.approx(
-        before.parameters.debt_share * (200 + 330 + 200) / (240 + 330 + 240)
-    )
+    assert case.parameters.debt_share == pytest.approx(before.parameters.debt_share * less_debt)
 
 
 def test_a_reason_does_not_outlive_its_value(portuguese):
@@ -235,9 +234,9 @@ def test_a_notebook_put_back_is_the_source_with_the_runs_values(put_back):
 
 
 def test_a_readers_edits_to_the_text_come_back_with_the_myst(put_back):
-    book = put_back(" nota ", " nota técnica ")
-    expected = [text.replace(" nota ", " nota técnica ") for text in texts(Book().notebook("forest-wacc"))]
-    assert texts(book.notebook("forest-wacc")) == expected
+    book = put_back(" capital ", " capital investido ")
+    expected = [text.replace(" capital ", " capital investido ") for text in texts(Book().notebook("forest-wacc"))]
+    assert texts(book.notebook("forest-wacc")) == expected != texts(Book().notebook("forest-wacc"))
     assert book.losses("forest-wacc") == []
 
 
@@ -245,6 +244,12 @@ def test_an_edited_citation_is_kept_and_told_of(put_back):
     book = put_back("(Brasil, 2021)", "(Brasil, 2022)")
     assert "(Brasil, 2022)" in texts(book.notebook("forest-wacc"))[0]
     assert book.losses("forest-wacc")[0].startswith("cell 'title' (number 3 from the top): an edit touches a citation")
+
+
+def test_a_word_added_to_a_reference_does_not_land_in_the_directive(put_back):
+    book = put_back("SHARPE, W. F.", "SHARPE, William W. F.")
+    assert "{bibliography}" not in texts(book.notebook("forest-wacc"))[-1]
+    assert "an edit touches a citation" in book.losses("forest-wacc")[0]
 
 
 def test_an_injected_cell_is_named_with_the_values_that_are_dropped(small_book, portuguese):

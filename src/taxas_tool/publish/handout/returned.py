@@ -17,6 +17,7 @@ ADDED = "taxas-handout"  # the tag of a cell that only the reader's notebook has
 _PAPERMILL_ERROR = "papermill-error-cell-tag"  # of the cells with which papermill points at a failure
 _ORIGINAL = "taxas_original"  # in a text cell's metadata: its MyST, and the Markdown that was made of it
 _WORD = re.compile(r"\w+|\s+|.")
+_FEWEST_BETWEEN = 3
 
 Span = tuple[int, int, list[str]]  # some words of a text, by their places, and those that replace them
 
@@ -38,14 +39,34 @@ def _changes(old: list[str], new: list[str]) -> list[Span]:
     return [(start, end, new[first:last]) for kind, start, end, first, last in steps if kind != "equal"]
 
 
+def _joined(spans: list[Span], words: list[str]) -> list[Span]:
+    """Join the spans that only a word or two part. They are one piece of markup, which matched there by chance."""
+    joined: list[Span] = []
+    for start, end, replacement in spans:
+        if joined:
+            first, last, earlier = joined[-1]
+            between = words[last:start]
+            if len([word for word in between if word.isalpha()]) < _FEWEST_BETWEEN:
+                joined[-1] = (first, end, [*earlier, *between, *replacement])
+                continue
+        joined.append((start, end, replacement))
+    return joined
+
+
+def _clash(one: Span, other: Span) -> bool:
+    """Tell whether two spans overlap, or insert at one place."""
+    (start, end, _), (first, last, _) = one, other
+    return (start < last and first < end) or (start, end) == (first, last)
+
+
 def _merged(plain: str, myst: str, edited: str) -> str | None:
     """Return the MyST with the edits that a reader made to its Markdown, or None if one touches what differs."""
     if edited == plain:
         return myst
     words = _WORD.findall(plain)
     edits = _changes(words, _WORD.findall(edited))
-    markup = _changes(words, _WORD.findall(myst))
-    if any(start < last and first < end for start, end, _ in edits for first, last, _ in markup):
+    markup = _joined(_changes(words, _WORD.findall(myst)), words)
+    if any(_clash(edit, span) for edit in edits for span in markup):
         return None
     for start, end, replacement in sorted([*markup, *edits], key=lambda span: span[:2], reverse=True):
         words[start:end] = replacement

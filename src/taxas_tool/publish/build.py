@@ -271,6 +271,7 @@ class Builder:
         self.report(tr("Rendering the pages"))
         sources, support = self._sources(record, pages)
         context = Context(record, links, self.book.root, self._cached, elsewhere=self.book.left_out)
+        context.on_warning = lambda message: self.report(tr("Warning: {message}", message=message))
         if record.kind == "note":
             (name,) = sources
             sources = {"index.ipynb": sources[name]}

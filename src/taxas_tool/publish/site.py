@@ -20,7 +20,7 @@ from taxas_tool.publish.book import Book, digest, read_tree
 from taxas_tool.publish.contents import Listing, write_contents
 from taxas_tool.publish.extension.generated import Context, Dependency, contexts
 from taxas_tool.publish.extension.incremental import page_key
-from taxas_tool.publish.sphinx_log import explain
+from taxas_tool.publish.sphinx_log import explain, explain_log
 
 Files = dict[str, bytes]
 # What Sphinx and the theme write, and no page loads.
@@ -137,7 +137,8 @@ def _build(folder: Path, pages: Files, support: Files, context: Context, earlier
     bibliographies = [name for name in support if name.endswith(".bib")]
     bibliographies.sort(key=lambda name: name != "references.bib")  # that one first
     if log := _run_sphinx(folder, context, bibliographies):
-        raise BuildError(explain(context.faults, log, source, pages, context.real_names))
+        messages = explain(context.faults, source, pages, context.real_names)
+        raise BuildError("\n".join(messages) or explain_log(log, source))
 
     # A page that was read has noted its dependencies anew.
     new_keys = {name: page_key(name, pages, context) for name in pages if Path(name).stem in context.changed}
@@ -147,7 +148,7 @@ def _build(folder: Path, pages: Files, support: Files, context: Context, earlier
 def render(
     book: Book, pages: Files, support: Files, context: Context, kept: Path | None = None, key: str = ""
 ) -> Files:
-    """Return the site for `pages`, by file name with the root first, and fill `context.pages`. Any warning fails.
+    """Return the site for `pages`, by file name with the root first, and fill `context.pages`. A fault fails it.
 
     With a `kept` folder whose last build had the same `key`, contents and `support` files, only the pages that changed
     are read again. Anything else starts cold.
@@ -161,6 +162,8 @@ def render(
         state = _build(folder, pages, support, context, earlier)
         if earlier and state.assets != earlier.assets:  # an image came or went, and Sphinx never removes one
             state = _build(folder, pages, support, context, earlier=None)
+        for message in explain(context.warnings, folder / "source", pages, context.real_names):
+            context.on_warning(message)
         if kept:
             _save_state(folder, key, state)
         return {name: content for name, content in read_tree(folder / "html").items() if not _UNUSED.fullmatch(name)}

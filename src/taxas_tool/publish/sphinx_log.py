@@ -186,9 +186,9 @@ def _locate(name: str, content: bytes, line: int, subject: str) -> tuple[str, st
 
 
 def explain(
-    faults: Iterable[BuildWarning], log: str, source: Path, pages: Mapping[str, bytes], names: Mapping[str, str]
-) -> str:
-    """Return a build's warnings, or its `log` if it failed with none.
+    faults: Iterable[BuildWarning], source: Path, pages: Mapping[str, bytes], names: Mapping[str, str]
+) -> list[str]:
+    """Return a message for each of a build's warnings.
 
     `names` gives the real name of a page that was rendered under another.
     """
@@ -205,7 +205,10 @@ def explain(
             if quoted:
                 message += f"\n    {quoted.strip():.200}"
         messages.append(message)
-    if messages:
-        return "\n".join(dict.fromkeys(messages))
+    return list(dict.fromkeys(messages))
+
+
+def explain_log(log: str, source: Path) -> str:
+    """Return the message for a build that failed with no warning."""
     detail = ANSI.sub("", log).strip().replace(str(source), "notes")
     return tr("The pages could not be made; check _config.yml and the pages that you changed ({detail})", detail=detail)

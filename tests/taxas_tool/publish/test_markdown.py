@@ -52,7 +52,6 @@ USERS_TEXTS = [
 ]
 # What is typed from line 3 on, the line that is named, and how the message starts.
 REFUSED = [
-    ("Um.\n\n[^z]: Solta.", 5, "The text never calls the footnote [^z]"),
     ("Um\ne dois[^q].", 4, "The footnote [^q] has no text"),
     ("A[^d]\n\n[^d]: um\n[^d]: dois", 3, "A footnote has two texts"),
     ("Um^[uma nota no meio do texto]", 3, "A footnote cannot stand within its paragraph"),
@@ -66,9 +65,7 @@ REFUSED = [
     ("| a | b |\n|---|\n| 1 | 2 |", 3, "This table is not read as one"),
     ("|a|\n|-|\n|1|2|", 5, "The row |1|2| has more cells"),
     ("```{list-table}\n* - a\n  - b\n* - c\n```", 3, "This table cannot be read"),
-    ("1. um\n5. cinco", 4, "Item 5 of this list would be printed as 2"),
     ("É de 10\n% ao ano.", 4, "A line that starts with % is a comment"),
-    ("Feito ✅", 3, "The PDF's fonts lack the character ✅ (U+2705)"),
     ("se a<b e c>d", 3, "<b e c> is read as HTML"),
     (r"<p>$\beta$</p>", 3, "Formulas and Markdown are not read inside HTML"),
     ("<!-- sem fim\n\nTexto.", 3, "This comment is not closed"),
@@ -90,9 +87,9 @@ REFUSED = [
 ]
 
 
-def build(pages, bib=""):
+def build(pages, bib="", on_warning=pytest.fail):
     record = Record(kind="book", imprint=read_edition().imprint, status="draft", software={}, entries=[])
-    context = Context(record, {None: []})
+    context = Context(record, {None: []}, on_warning=on_warning)
     support = Book().support | {"fora.md": b"# Fora", "mais.bib": bib.encode()}
     site = render(Book(), {name: text.encode() for name, text in pages.items()}, support, context)
     return site, context.pages
@@ -168,6 +165,21 @@ def test_what_would_be_lost_or_garbled_is_refused_by_its_line():
     assert [message for message in expected if message not in said] == []
 
 
+def test_what_earlier_releases_left_out_by_rule_still_builds_and_is_named():
+    cells = [nbformat.v4.new_markdown_cell("# Nota", id="a"), nbformat.v4.new_raw_cell("Texto", id="b")]
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})
+    said = []
+    page = "# Início\n\nFeito ✅\n\n1. um\n5. cinco\n\n[^z]: Solta.\n"
+    build({"index.md": page, "nota.ipynb": json.dumps(notebook)}, on_warning=said.append)
+    expected = [
+        "notes/index.md, line 3: The PDF's fonts lack the character ✅ (U+2705)",
+        "notes/index.md, line 6: Item 5 of this list would be printed as 2",
+        "notes/index.md, line 8: The text never calls the footnote [^z]",
+        "notes/nota.ipynb, cell 'b' (number 2 from the top): A Raw cell is not shown",
+    ]
+    assert [message[: len(start)] for message, start in zip(sorted(said), expected, strict=True)] == expected
+
+
 @pytest.mark.parametrize(
     ("bib", "said"),
     [
@@ -184,16 +196,14 @@ def test_a_refusal_in_portuguese_names_the_line_or_the_cell(portuguese, monkeypa
     output = nbformat.v4.new_output("display_data", {"text/markdown": r"Vale \alpha."})
     cells = [
         nbformat.v4.new_markdown_cell("# Nota", id="a"),
-        nbformat.v4.new_raw_cell("Texto", id="b"),
         nbformat.v4.new_code_cell("mostrar()", id="c", outputs=[output]),
     ]
     notebook = nbformat.v4.new_notebook(cells=cells, metadata={"language_info": {"name": "python"}})
     said = refusals({"index.md": "# Início\n\n![a](mapa.png)\n\n$x^10$\n", "nota.ipynb": json.dumps(notebook)})
     assert "notes/index.md, linha 3: A imagem mapa.png não foi encontrada; ponha-a em notes/ e confira o nome" in said
     assert "linha 5: A fórmula x^10 não pode ser exibida: ^ vale para um só caractere; escreva ^{10}" in said
-    (raw,) = (line for line in said.splitlines() if "Uma célula do tipo Raw não aparece" in line)
     (latex,) = (line for line in said.splitlines() if "Esta linha tem LaTeX fora de uma fórmula" in line)
-    assert ("'b'" in raw, "'c'" in latex) == (True, True)
+    assert "'c'" in latex
 
 
 @pytest.mark.parametrize(

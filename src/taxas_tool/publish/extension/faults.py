@@ -21,6 +21,11 @@ def refuse(message: str, place: nodes.Node | str | tuple[str, int] | None = None
     logger.warning(message, location=place, type=OURS, extra={"subject": text})
 
 
+def warn(app: Sphinx, message: str, text: str = "", line: int = 0) -> None:
+    """Tell the author of something that the page being read leaves out or changes, and let the build go on."""
+    context(app).warnings.append(BuildWarning(OURS, message, f"{app.env.docname}:{line}", text))
+
+
 def _collect(faults: list[BuildWarning], record: LogRecord) -> bool:
     """Keep a warning that is on its way to the log."""
     kind = ".".join(filter(None, [getattr(record, "type", ""), getattr(record, "subtype", "")]))

@@ -63,7 +63,9 @@ class Context:
     elsewhere: dict[str, bytes] = field(default_factory=dict)  # pages that may be linked to, and are not being made
     real_names: dict[str, str] = field(default_factory=dict)  # of a note that is rendered as the index
     pages: dict[str, str] = field(default_factory=dict)  # filled with each page's Typst
-    faults: list[BuildWarning] = field(default_factory=list)  # filled with the build's warnings
+    faults: list[BuildWarning] = field(default_factory=list)  # filled with the warnings that fail the build
+    warnings: list[BuildWarning] = field(default_factory=list)  # and with those that do not
+    on_warning: Callable[[str], None] = lambda _: None  # called with each of the latter, once explained
     on_page: Callable[[], None] = lambda: None  # called as `pages` fills
     # For `incremental`: `site` sets these from the last build, and keeps them for the next.
     changed: set[str] = field(default_factory=set)  # the pages to read

@@ -1,4 +1,8 @@
-"""Refuse what Markdown would drop or garble without a word: LaTeX in prose, pasted tables, loose footnotes."""
+"""Refuse what Markdown would drop or garble without a word: LaTeX in prose, pasted tables, unread markup.
+
+What Markdown, Jupyter or an earlier release does by rule, such as leaving out a footnote that nothing calls, only
+warns: authors' copies that have it must go on building.
+"""
 
 import json
 import re
@@ -19,7 +23,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 
 from taxas.language import tr
-from taxas_tool.publish.extension.faults import refuse
+from taxas_tool.publish.extension.faults import refuse, warn
 from taxas_tool.publish.extension.generated import context
 from taxas_tool.publish.sphinx_log import CELL_LINES, code_cell_not_run
 from taxas_tool.publish.typst_text import undrawable
@@ -182,7 +186,8 @@ def _check_blocks(app: Sphinx, state: StateCore) -> None:
         if _joins_its_lines(token):
             faults += _paragraph_faults(token)
         elif token.type == "ordered_list_open":
-            faults += _list_faults(state.tokens, position)
+            for message, text in _list_faults(state.tokens, position):
+                warn(app, message, text)
         elif token.type == "html_block":
             faults += _html_faults(token.content)
         elif token.type == "myst_line_comment":
@@ -201,8 +206,8 @@ def add_rules(app: Sphinx, parser: MarkdownIt) -> None:
     parser.core.ruler.after("inline", "check_blocks", partial(_check_blocks, app))
 
 
-def _refuse_uncalled_footnotes(app: Sphinx, doctree: nodes.document) -> None:
-    """Refuse a footnote that nothing calls, which MyST leaves out."""
+def _warn_of_uncalled_footnotes(app: Sphinx, doctree: nodes.document) -> None:
+    """Warn of a footnote that nothing calls, which MyST leaves out."""
     calls = {call.rawsource for call in doctree.findall(nodes.footnote_reference)}
     for label in app.env.temp_data.get(_FOOTNOTES, []):
         name = f"[^{label}]"
@@ -210,10 +215,10 @@ def _refuse_uncalled_footnotes(app: Sphinx, doctree: nodes.document) -> None:
             message = tr(
                 "The text never calls the footnote {name}; put {name} in it, or delete the footnote", name=name
             )
-            refuse(message, app.env.docname, f"{name}:")
+            warn(app, message, f"{name}:")
 
 
-def _refuse_undrawable(docname: str, source: str) -> None:
+def _warn_of_undrawable(app: Sphinx, source: str) -> None:
     for character in undrawable(source):
         code = f"{ord(character):04X}"
         message = tr(
@@ -221,44 +226,44 @@ def _refuse_undrawable(docname: str, source: str) -> None:
             character=character,
             code=code,
         )
-        refuse(message, docname, character)
+        warn(app, message, character)
 
 
-def _check_notebook(docname: str, text: str) -> None:
+def _check_notebook(app: Sphinx, text: str) -> None:
     for number, cell in enumerate(json.loads(text)["cells"], 1):
         source = "".join(cell["source"])
         is_removed = {"remove-cell", "remove_cell"}.intersection(cell["metadata"].get("tags", ()))
         if is_removed or cell.get("id") == _APPENDIX:
             continue
         if cell["cell_type"] == "markdown":
-            _refuse_undrawable(docname, source)
+            _warn_of_undrawable(app, source)
         elif cell["cell_type"] == "raw" and source.strip() and not {"format", "raw_mimetype"} & set(cell["metadata"]):
             message = tr("A Raw cell is not shown; change its type to Markdown, or tag it remove-cell")
-            refuse(message, (docname, number * CELL_LINES))
+            warn(app, message, line=number * CELL_LINES)
 
 
-def _check_markdown_page(docname: str, text: str, path: Path) -> None:
-    """Refuse each `{code-cell}` too: `taxas` runs only notebooks, so it would have no output."""
-    _refuse_undrawable(docname, text)
+def _check_markdown_page(app: Sphinx, text: str, path: Path) -> None:
+    """Refuse each `{code-cell}`: `taxas` runs only notebooks, so it would have no output."""
+    _warn_of_undrawable(app, text)
     if not is_myst_markdown_notebook(text):  # then MyST-NB refuses a cell itself
         return
     notebook = read_myst_markdown_notebook(text, add_source_map=True, path=path)
     for cell, line in zip(notebook.cells, notebook.metadata["source_map"], strict=True):
         if cell.cell_type == "code":
-            refuse(code_cell_not_run(), (docname, line))
+            refuse(code_cell_not_run(), (app.env.docname, line))
 
 
 def _check_source(app: Sphinx, _: nodes.document) -> None:
-    """Refuse what an author typed and the PDF would lack. A comparison's page is users' text, never refused."""
+    """Look for what an author typed and the PDF would lack. A comparison's page is users' text, and is left alone."""
     shared = context(app)
     if shared.is_bare or shared.record.kind == "comparison":
         return
     path = Path(app.env.doc2path(app.env.docname))
     text = path.read_text(encoding="utf-8-sig", errors="replace")
     if path.suffix == ".ipynb":
-        _check_notebook(app.env.docname, text)
+        _check_notebook(app, text)
     else:
-        _check_markdown_page(app.env.docname, text, path)
+        _check_markdown_page(app, text, path)
 
 
 def _silence_missing_lexer(app: Sphinx, config: Config) -> None:
@@ -269,5 +274,5 @@ def _silence_missing_lexer(app: Sphinx, config: Config) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("config-inited", _silence_missing_lexer)
-    app.connect("doctree-read", _refuse_uncalled_footnotes)
+    app.connect("doctree-read", _warn_of_uncalled_footnotes)
     app.connect("doctree-read", _check_source)

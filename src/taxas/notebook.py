@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import ast
 import hashlib
-import json
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, overload
+
+from pydantic import TypeAdapter
 
 from taxas.cases.case import Case, Layer, resolve
 from taxas.cases.catalog import load_note
@@ -61,10 +62,11 @@ def _parameters_in(slug: str, namespace: Variables) -> Variables:
 
 def fingerprint(case: Case, path: str) -> Any:
     """Return a parameter's value if it is a single one, or else a short hash of it."""
-    value = pick(case.values, path)
+    value = pick(case.parameters, path)
     if value is None or isinstance(value, str | int | float):
         return value
-    return hashlib.sha256(json.dumps(value, default=str).encode()).hexdigest()[:12]
+    given = TypeAdapter(Any).dump_json(value, exclude_defaults=True)  # a column that a release adds changes no hash
+    return hashlib.sha256(given).hexdigest()[:12]
 
 
 def _reason_left_out(case: Case, path: str) -> Caution:

@@ -13,7 +13,7 @@ from taxas.errors import InputError
 from taxas.language import tr
 from taxas.notation import values
 from taxas.notation.hints import suggest
-from taxas_tool.files.documents import read_mapping
+from taxas_tool.files.documents import read_document
 from taxas_tool.inputs.parameters_cell import assignments, plain_value
 from taxas_tool.records.record import read_record
 
@@ -134,18 +134,19 @@ class OwnNote:
                 if name not in known and name.partition(".")[0] == "filing":
                     continue
                 if name not in known:
-                    raise InputError(f"{layer.name}: {self._why_unknown(name)}")
+                    raise layer.place.at(name).error(self._why_unknown(name))
                 try:
                     found[name] = value if value == known[name] else _typed_like(value, self.defaults.get(name))
                 except ValueError as error:
-                    raise InputError(f"{layer.name}: {name}: {error}") from None
+                    raise layer.place.at(name).error(name, str(error)) from None
         return {name: value for name, value in found.items() if value != known[name]}
 
 
 def own_file_layer(name: str, path: Path) -> Layer:
     """Read a parameter file, or the values that one of the note's PDFs records."""
     if path.suffix.lower() != ".pdf":
-        return Layer(read_mapping(path), str(path))
+        content, place = read_document(path)
+        return Layer(content, str(path), written_at=place)
     for entry in read_record(path).own:
         if entry.note == name:
             return Layer(entry.parameters, str(path))

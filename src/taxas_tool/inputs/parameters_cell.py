@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from typing import Any
 
 _IPYTHON_LINE = re.compile(r"\s*([\w.,\s]+=\s*)?[%!?]|.*\?\s*$")  # a magic, a shell command or a request for help
-_WIDTH = 100
-_ROW_WIDTH = 200
+_WIDTH = 80
+_ROW_WIDTH = 400  # a table is easier to read with long lines than with a line for each cell
 _INDENT = "    "
 
 

@@ -233,6 +233,14 @@ def test_a_notebook_put_back_is_the_source_with_the_runs_values(put_back):
     assert texts(again) == texts(unrun_handout(Book(), "forest-wacc", None))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("name", [*slugs(), "today"])
+def test_a_sites_notebook_put_back_loses_nothing(built, small_book, name):
+    (small_book / f"notes/{name}.ipynb").write_bytes((built / f"notebooks/{name}.ipynb").read_bytes())
+    assert Book(small_book).losses(name) == []
+    assert texts(Book(small_book).notebook(name)) == texts(Book().notebook(name))
+
+
 def test_a_readers_edits_to_the_text_come_back_with_the_myst(put_back):
     book = put_back(" capital ", " capital investido ")
     expected = [text.replace(" capital ", " capital investido ") for text in texts(Book().notebook("forest-wacc"))]

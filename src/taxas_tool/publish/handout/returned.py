@@ -12,10 +12,12 @@ from typing import Any
 from taxas.language import tr
 from taxas_tool.inputs.parameters_cell import assignments, parse_cell, plain_value
 from taxas_tool.publish.notebooks import INJECTED, PLACES, Cell, Notebook, cell_name, has_tag
+from taxas_tool.records.record import STAND_IN
 
 ADDED = "taxas-handout"  # the tag of a cell that only the reader's notebook has
 _PAPERMILL_ERROR = "papermill-error-cell-tag"  # of the cells with which papermill points at a failure
 _ORIGINAL = "taxas_original"  # in a text cell's metadata: its MyST, and the Markdown that was made of it
+_CODE = re.compile(r"Código de verificação ([0-9A-F-]{14})")
 _WORD = re.compile(r"\w+|\s+|.")
 _FEWEST_BETWEEN = 3
 
@@ -79,6 +81,8 @@ def _myst_of(cell: Cell) -> str | None:
     if cell["cell_type"] != "markdown" or _ORIGINAL not in cell["metadata"]:
         return source
     myst, plain = json.loads(base64.b64decode(cell["metadata"][_ORIGINAL]))
+    if codes := _CODE.findall(source):  # it took the place of its stand-in after the cell was written
+        plain = STAND_IN.sub(codes[-1], plain)
     return _merged(plain, myst, source)
 
 

@@ -21,7 +21,6 @@ Outputs = list[list[Output]]  # of each code cell
 
 INJECTED = "injected-parameters"  # the tag of the cell that papermill adds
 PLACES = "taxas_places"  # in a notebook's metadata: the ids of all cells in its file, if some were dropped
-ANSI = ESCAPE
 _NUMPY_SCALAR = re.compile(r"\Anp\.(?:float|u?int|str_)\d*\((.*)\)\Z")  # as in np.float64(0.08)
 # The form of an output that goes to both the site and the PDF, best first.
 _FORMS = ("text/markdown", "image/svg+xml", "image/png", "image/jpeg", "text/html", "text/latex", "text/plain")

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from taxas.language import tr
-from taxas_tool.publish.notebooks import ANSI, Cell, cell_name
+from taxas_tool.publish.notebooks import Cell, cell_name
+from taxas_tool.publish.terminal import ESCAPE
 
 OURS = "taxas"  # the type of a warning that is already in our words
 CELL_LINES = 10_000  # MyST-NB numbers a line as its cell times this, plus its line in the cell
@@ -210,5 +211,5 @@ def explain(
 
 def explain_log(log: str, source: Path) -> str:
     """Return the message for a build that failed with no warning."""
-    detail = ANSI.sub("", log).strip().replace(str(source), "notes")
+    detail = ESCAPE.sub("", log).strip().replace(str(source), "notes")
     return tr("The pages could not be made; check _config.yml and the pages that you changed ({detail})", detail=detail)

@@ -117,10 +117,10 @@ class Builder:
             links[name] = [pdf, *of_note]
         if "today" in stems.values():
             estimates = downloads.of_estimates(self.book.root, record.names, self._cached)
+            if "today" in ran:
+                estimates["notebooks/today.ipynb"] = partial(self._handout, record, "today", None, ran["today"])
             offered |= estimates
             links["today"] = list(estimates)
-            if "today" in ran:
-                offered["notebooks/today.ipynb"] = partial(self._handout, record, "today", None, ran["today"])
         return self._publish(record, pages, pdfs, links, offered)
 
     def record(self, cases: list[Case], **fields: Any) -> Record:

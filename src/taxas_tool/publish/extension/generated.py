@@ -197,6 +197,9 @@ class Generated(SphinxDirective):
             line += nodes.reference("", "arquivo de parâmetros", refuri=f"{stem}.yml")
             line += nodes.Text(".")
             lines.append(line)
+        if "notebooks/today.ipynb" in offered:
+            link = nodes.reference("", "Notebook deste capítulo (ipynb)", refuri="notebooks/today.ipynb")
+            lines.append(nodes.paragraph("", "", link))
         return [nodes.container("", *lines, classes=["downloads"])] if lines else []
 
     def _package(self) -> list[nodes.Node]:

@@ -23,6 +23,10 @@ sources_file = click.option(
     "--sources", type=PATH, required=True, help=tr("The YAML file that names the market series.")
 )
 _MONTH = tr("YYYY-MM")
+_seconds = click.FloatRange(0.1, 3600)
+_seconds.name = tr("number of seconds")  # for click's message on anything else
+_attempts = click.IntRange(1, 10)
+_attempts.name = tr("whole number")
 
 
 def _named(note: "Note", path: str) -> str:
@@ -192,14 +196,12 @@ def _tell_reach(note: str, reach: "Reach", sources: Path) -> None:
 @click.option("--out", type=PATH, required=True, help=tr("The folder for the downloads and their sources.yml."))
 @click.option(
     "--timeout",
-    type=click.FloatRange(0.1, 3600),
+    type=_seconds,
     default=60,
     metavar=tr("SECONDS"),
     help=tr("How long to wait for a silent service. [default: 60]"),
 )
-@click.option(
-    "--attempts", type=click.IntRange(1, 10), default=4, metavar="N", help=tr("Tries for each request. [default: 4]")
-)
+@click.option("--attempts", type=_attempts, default=4, metavar="N", help=tr("Tries for each request. [default: 4]"))
 @click.option("--base-url", metavar="URL", help=tr("A mirror that stands in for every service's host."))
 def fetch(names: tuple[str, ...], out: Path, timeout: float, attempts: int, base_url: str | None) -> None:
     from rich.console import Console

@@ -38,7 +38,7 @@ def said(slug, values):
         (
             "risk-premium",
             {"cash_flows": [row | {"equity": None} for row in own_flow(-100, 60, 60)]},
-            "falta o aporte do acionista do ano 1 ao 3; informe o de cada ano na coluna Aporte (equity)",
+            "falta o aporte do acionista do ano 1 ao 3; informe o de cada ano na coluna Aporte do acionista (equity)",
         ),
         (
             "treasury-subsidy",
@@ -82,8 +82,8 @@ def test_rates_have_a_decimal_comma_and_an_option_stays_as_it_is_typed():
     cautions = said("risk-premium", {"cash_flows": flow, "risks": []})
     assert "O fluxo do projeto tem mais de uma TIR (10,00%; 200,00%); nenhuma foi escolhida." in cautions
     assert (
-        "Para escolher entre várias TIRs, informe no parâmetro irr_range uma faixa que contenha só uma delas. "
-        'Por exemplo, acrescente -p irr_range "[-50%, 100%]" ao comando.'
+        "Para escolher entre várias TIRs, informe no parâmetro irr_range uma faixa que contenha só uma TIR de cada "
+        'fluxo. Por exemplo, acrescente -p irr_range "[-50%, 100%]" ao comando.'
     ) in cautions
 
 

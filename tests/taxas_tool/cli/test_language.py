@@ -75,6 +75,7 @@ def test_every_commands_help_is_in_portuguese(shell, tmp_path, portuguese):
         (["calc", "port-wacc", "-p", "risk_free"], "Erro: A opção '-p' pede 2 valores."),
         (["run", "port-wacc"], "Erro: Falta a opção '-o' / '--out'."),
         (["build", "--timeout", "x"], "'x' não é um número inteiro válido."),
+        (["fetch", "--timeout", "x"], "'x' não é um número de segundos válido."),
     ],
 )
 def test_clicks_errors_reach_a_legacy_code_page_in_portuguese_and_utf8(shell, tmp_path, arguments, expected):

@@ -267,9 +267,9 @@ def test_an_injected_cell_is_named_with_the_values_that_are_dropped(small_book, 
     notebook["cells"].insert(2, new_code_cell(source, id="abc", metadata={"tags": ["injected-parameters"]}))
     path.write_text(json.dumps(notebook), encoding="utf-8")
     assert Book(small_book).losses("forest-wacc") == [
-        "célula 'abc' (a 3ª, de cima para baixo): esta célula foi inserida por uma execução anterior e é ignorada, "
-        "com risk_free = 0.05; para manter esses valores, passe-os para a célula com a tag 'parameters' e, depois, "
-        "apague a célula inserida"
+        "célula 'abc' (a 3ª, de cima para baixo): esta célula, que contém risk_free = 0.05, foi inserida por uma "
+        "execução anterior e é ignorada; para manter esses valores, passe-os para a célula com a tag 'parameters' e, "
+        "depois, apague a célula inserida"
     ]
 
 

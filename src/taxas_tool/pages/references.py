@@ -11,13 +11,18 @@ from taxas.display.blocks import escape
 _PLACE_IN_JOURNAL = {"volume": "v.", "number": "n.", "pages": "p."}
 
 
+def _without_braces(text: str) -> str:
+    r"""Return a field without its braces, and without the backslash of an escaped sign (`\%`)."""
+    return re.sub(r"[{}]|\\(?=[$&%#_])", "", text)
+
+
 def _without_tex(text: str) -> str:
     r"""Return a field as plain text, with its accents (`\c{c}`) and its escaped signs (`\%`) as they are meant."""
     text = text.replace("--", "-")
     if "\\" in text:
         text = re.sub(r"\\(textit|textbf|emph|url)(?=\{)", "", text)
         text = str(Text.from_latex(re.sub(r"(?<!\\)%", r"\\%", text)))
-    return re.sub(r"[{}]|\\(?=[$&%#_])", "", text)
+    return _without_braces(text)
 
 
 def _surname_first(person: Person) -> str:
@@ -29,7 +34,7 @@ def _surname_first(person: Person) -> str:
 
 def format_reference(entry: Entry) -> Text:
     """Format an article, a book or a document. `organization` is the unit under a jurisdiction such as BRASIL."""
-    fields = {name: _without_tex(value) for name, value in entry.fields.items()}
+    fields = {name.lower(): _without_tex(value) for name, value in entry.fields.items() if name.lower() != "url"}
     authors = "; ".join(map(_surname_first, entry.persons.get("author", [])))
     parts: list[object] = [f"{text.rstrip('.')}. " for text in (authors, fields.get("organization")) if text]
     title = fields["title"]
@@ -44,8 +49,9 @@ def format_reference(entry: Entry) -> Text:
         parts.append(f"{subtitle}. {imprint}.")
     if "note" in fields:
         parts.append(f" {fields['note']}.")
-    if "url" in fields:
-        parts += [" Disponível em: ", HRef(fields["url"], fields["url"]), "."]
+    if "url" in entry.fields:
+        url = _without_braces(entry.fields["url"]).removeprefix("\\url")  # its `--` and `~` are not TeX's
+        parts += [" Disponível em: ", HRef(url, url), "."]
     return Text(*parts)
 
 

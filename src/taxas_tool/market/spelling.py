@@ -4,12 +4,17 @@ from datetime import date
 
 from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import Caution
-from taxas.notation.brazilian import num, pct
+from taxas.notation.brazilian import month_name, num, pct
 
 
 def spell_day(day: date) -> Bilingual:
     """Write a day: `2015-12-31`, or `31/12/2015`."""
     return Bilingual(f"{day:%Y-%m-%d}", f"{day:%d/%m/%Y}")
+
+
+def spell_month(month: str) -> Bilingual:
+    """Write a month: `2015-12`, or `dezembro de 2015`."""
+    return Bilingual(month, month_name(month))
 
 
 def spell_span(first: Bilingual | str, last: Bilingual | str) -> Bilingual:

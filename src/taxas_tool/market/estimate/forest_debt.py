@@ -5,13 +5,13 @@ from dataclasses import replace
 from taxas.cases.origins import Alternative, Origin
 from taxas.errors import InputError
 from taxas.finance.rates import compound, deflate
-from taxas.language import Bilingual, bilingual
-from taxas.notation.brazilian import month_name, pct
+from taxas.language import bilingual
+from taxas.notation.brazilian import pct
 from taxas.notation.words import listing
 from taxas_tool.market.estimate.debentures import estimate_cost_of_debt
 from taxas_tool.market.estimate.risk_premium import estimate_bond_rate
 from taxas_tool.market.estimate.worksheet import Estimate, Worksheet
-from taxas_tool.market.spelling import spell_percent
+from taxas_tool.market.spelling import spell_month, spell_percent
 
 _PATH = "nominal_cost_of_debt"
 
@@ -65,7 +65,7 @@ def compare_with_market(sheet: Worksheet) -> None:
         "the method breaks down at {month}, and understates the WACC: its cost of debt is a past return, {debt} above "
         "inflation, and the ten-year NTN-B pays {bond}. A market cost of debt is this book's variant, and not the "
         "note's rule",
-        month=Bilingual(str(sheet.month), month_name(str(sheet.month))),
+        month=spell_month(str(sheet.month)),
         debt=spell_percent(real_debt),
         bond=spell_percent(bond.value),
     )

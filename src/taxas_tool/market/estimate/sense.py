@@ -8,9 +8,9 @@ from taxas.cases.catalog import Note
 from taxas.display.today import QUOTED
 from taxas.language import Bilingual, bilingual
 from taxas.methods.fields import FRACTIONS, Caution
-from taxas.notation.brazilian import month_name, pct
+from taxas.notation.brazilian import pct
 from taxas_tool.market.estimate.worksheet import Worksheet
-from taxas_tool.market.spelling import spell_number, spell_percent
+from taxas_tool.market.spelling import spell_month, spell_number, spell_percent
 
 _NOTABLE = 0.001  # an alternative that moves the rate by less is not worth a caution
 
@@ -94,7 +94,7 @@ def state_alternatives(sheet: Worksheet, note: Note, sources: Path) -> None:
             "{why}. With {change}, the estimate for {month} gives {rates}",
             why=why,
             change=change,
-            month=Bilingual(str(sheet.month), month_name(str(sheet.month))),
+            month=spell_month(str(sheet.month)),
             rates=rates,
         )
         parameter = bilingual("The parameter is {path}.", path=path)  # which only the English finding names

@@ -6,14 +6,7 @@
 from taxas.methods.method import Derived, Method
 from taxas.methods.risk_premium.cautions import cautions
 from taxas.methods.risk_premium.earlier import FUNDING_AND_COVER, SIGNED_LOSSES
-from taxas.methods.risk_premium.flows import (
-    amounts,
-    expected_loss,
-    flow_debt_share,
-    funded_debt_share,
-    project_lines,
-    refinanced,
-)
+from taxas.methods.risk_premium.flows import expected_loss, flow_debt_share, project_lines
 from taxas.methods.risk_premium.parameters import BASES, REPLACES, CashFlow, Parameters, Risk, unused
 from taxas.methods.risk_premium.premium import compute, cost_at_loss
 from taxas.methods.risk_premium.results import Results
@@ -21,18 +14,14 @@ from taxas.methods.risk_premium.results import Results
 __all__ = [
     "BASES",
     "METHOD",
-    "SIGNED_LOSSES",
     "CashFlow",
     "Parameters",
     "Results",
     "Risk",
-    "amounts",
     "compute",
     "cost_at_loss",
     "expected_loss",
-    "funded_debt_share",
     "project_lines",
-    "refinanced",
 ]
 
 METHOD = Method(

@@ -1,7 +1,7 @@
 """A PDF's original pages: a copy of all that they draw, which is attached to it and which its code covers.
 
 The pages print the code, so the code cannot cover itself. Typst leaves a blank wherever it goes, the copy is taken with
-those blanks, and they are filled afterwards. docs/releasing.md defines the format, which every later release must read.
+those blanks, and they are filled afterwards. docs/verifying.md defines the format, which every later release must read.
 """
 
 import io

@@ -7,11 +7,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from taxas.errors import InputError
-from taxas.language import Bilingual as Bilingual
 from taxas.language import bilingual, tr
-from taxas.language import bilingual_plural as bilingual_plural
-from taxas.language import joined as joined
-from taxas.language import tr_plural as tr_plural
 from taxas.methods.fields import Model, Spec, specs
 from taxas.notation.hints import listed
 from taxas_tool.files.headings import Own, accepted_headings, missing_field, with_unit_rows

@@ -7,9 +7,10 @@ from functools import cached_property
 from itertools import pairwise
 
 from taxas.language import tr
+from taxas.notation.dates import read_date
 from taxas.notation.words import fold
 from taxas_tool.files.tables.cells import Row, filled, key, text
-from taxas_tool.files.tables.dates import are_consecutive, read_date, year_in
+from taxas_tool.files.tables.dates import are_consecutive, year_in
 from taxas_tool.files.tables.numbers import is_number, is_value
 from taxas_tool.files.tables.options import TableOptions
 from taxas_tool.files.tables.stacked import GROUP_MARK, is_known, stack

@@ -10,8 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from taxas.language import Bilingual, tr
-from taxas.notation.dates import EITHER, Order, untimed
-from taxas.notation.dates import read_date as read_date
+from taxas.notation.dates import EITHER, Order, read_date, untimed
 from taxas.notation.values import tidy
 from taxas_tool.files.tables.cells import CellError, quoted
 

@@ -14,11 +14,12 @@ from python_calamine import CalamineError, CalamineWorkbook
 from taxas.errors import InputError
 from taxas.language import tr
 from taxas.methods.fields import Caution
+from taxas.notation.dates import read_date
 from taxas.notation.hints import listed
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table, read_table
 from taxas_tool.files.tables.cells import filled, text
-from taxas_tool.files.tables.dates import is_date, read_date, read_unambiguous
+from taxas_tool.files.tables.dates import is_date, read_unambiguous
 from taxas_tool.files.tables.numbers import is_number
 from taxas_tool.files.tables.workbooks import SIGNATURES
 from taxas_tool.market.series import columns, mixed, shapes

@@ -8,10 +8,11 @@ from pathlib import Path
 
 from taxas.errors import InputError
 from taxas.language import tr
+from taxas.notation.dates import read_date
 from taxas.notation.words import fold
 from taxas_tool.files.tables import Table
 from taxas_tool.files.tables.cells import Row, filled, key, text
-from taxas_tool.files.tables.dates import is_date, read_date, read_unambiguous
+from taxas_tool.files.tables.dates import is_date, read_unambiguous
 from taxas_tool.files.tables.grids import read_grids
 from taxas_tool.files.tables.numbers import is_number
 from taxas_tool.files.tables.storage import Grid, Rows

@@ -14,8 +14,6 @@ from pypdfium2 import raw
 
 from taxas.errors import InputError
 from taxas.language import Bilingual, bilingual, joined
-from taxas.language import bilingual_plural as bilingual_plural
-from taxas.language import tr as tr
 from taxas_tool.files.pdf import attached_files, open_pdf
 from taxas_tool.publish.verify.baseline import Baseline
 from taxas_tool.publish.verify.earlier import releases

@@ -20,6 +20,8 @@ FILING_KEYS = {
     **dict.fromkeys(("reference", "referencia"), "reference"),
 }
 _SECTIONS = {"origins": "origins", "origens": "origins", "filing": "filing", "identificacao": "filing"}
+# The keys that messages ask for beside a table's `file`, each with an example of its value.
+_FILE_KEYS = {"dates": "dmy", "decimal": "comma", "unit": "percent", "sheet": "...", "columns": "{...}"}
 # Everyday words that the labels lack, each with parts of the names that it may mean.
 _EVERYDAY_WORDS = {
     "juros": ("risk_free", "cost_of_debt", "selic", "tjlp", "opportunity_cost"),
@@ -166,6 +168,20 @@ def unknown(note: Note, written: str) -> str:
     """Say that a note has no such parameter, and what the name may have been meant for."""
     if elsewhere := misplaced(written):
         return elsewhere
+    if written in note.outputs:
+        return tr(
+            "'{name}' is a result, and cannot be set. To see the parameters that give it, run: taxas params {note}",
+            name=written,
+            note=note.slug,
+        )
+    tables = [path for path, leaf in note.leaves.items() if leaf.rows]
+    if tables and written in _FILE_KEYS:
+        example = f"{{file: ..., {written}: {_FILE_KEYS[written]}}}"
+        return tr(
+            "'{name}' goes with the name of the table's file; in place of that name, write {example}",
+            name=written,
+            example=example,
+        )
     if section := get_close_matches(fold(written), _SECTIONS, n=1, cutoff=0.75):
         hint = tr("Did you mean {name}?", name=repr(_SECTIONS[section[0]]))
     else:

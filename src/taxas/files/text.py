@@ -12,6 +12,7 @@ from taxas.errors import InputError
 from taxas.language import tr
 
 MAX_BYTES = 200_000_000
+_HIDDEN_ENDINGS = (".txt", ".yml", ".csv", ".xlsx", ".pdf")
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 
 
@@ -84,6 +85,21 @@ def _denied(error: OSError) -> str:
     return tr("permission denied, or it is in use by another program")
 
 
+def _refuse_hidden_ending(path: Path) -> None:
+    """Offer the file that has a missing one's name and one more ending, as Notepad's `meus.yml.txt` has."""
+    for ending in _HIDDEN_ENDINGS:
+        whole = f"{path}{ending}"
+        if os.path.isfile(whole):  # noqa: PTH113 (pathlib's may raise on a name that is too long)
+            raise InputError(
+                tr(
+                    "{path}: there is no such file, but there is {whole}; "
+                    "write that name (Windows may hide its ending)",
+                    path=path,
+                    whole=whole,
+                )
+            )
+
+
 def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     """Return a file's bytes, refusing one past the limit before reading it."""
     if "\0" in str(path):
@@ -108,6 +124,8 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
             )
         return path.read_bytes()
     except OSError as error:
+        if isinstance(error, FileNotFoundError):
+            _refuse_hidden_ending(path)
         raise InputError(
             tr("{path}: cannot read the file ({reason}); check its name and folder", path=path, reason=os_reason(error))
         ) from None

@@ -14,7 +14,7 @@ from taxas.language import tr
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _MAX_NODES = 5_000_000
-_FREE_TEXT = ("reason", "source", "author", "title", "consultation", "name")  # where `Nota #12` is no comment
+_NUMBER_SIGN = re.compile(r" +#\d.*?(?=  # |$)")  # in prose, `Nota #12` goes on up to a comment that is set apart
 _SPLIT_NUMBER = r"[-+−–]?[\d.]+,\d+ ?(%|p\.?p\.?)?"  # a number cut at its decimal comma
 _FOLDED_NUMBER = r"(R\$ ?)?[-+]?[\d.,]+( [\d.,]+)+%?\s*"
 _QUOTED_PATH = re.compile(r'"[^"\n]{1,500}\.(csv|tsv|txt|xls[xmb]?|ods|json|zip|html?|ya?ml|pdf)"', re.IGNORECASE)
@@ -191,9 +191,8 @@ class Reading:
             mapping[key.value] = self._read_entry(item, (*keys, key.value), line)
             if is_prose(key.value):
                 self._refuse_dropped_word(item)
-            if key.value in _FREE_TEXT and _is_unquoted(item):
-                not_a_comment = re.match(r" +#\d.*", self._from(item.end_mark))
-                if not_a_comment:
+                not_a_comment = _NUMBER_SIGN.match(self._from(item.end_mark))
+                if not_a_comment and _is_unquoted(item):
                     mapping[key.value] = item.value + not_a_comment[0].rstrip()
         return mapping
 
@@ -270,7 +269,8 @@ def _refuse_split_numbers(nodes: list[yaml.Node]) -> None:
         number = f"{left.value},{right.value}".strip("“”‘’")
         if re.fullmatch(_SPLIT_NUMBER, number):
             problem = tr(
-                '{number} is ambiguous in brackets; write "{number}" in straight quotes, or a space after the comma',
+                '{number} is ambiguous in brackets; if it is one number, write "{number}" in straight quotes; '
+                "if it is two, put a space after the comma",
                 number=number,
             )
             raise SlipError(left.start_mark.line, "value", problem)

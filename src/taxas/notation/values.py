@@ -40,6 +40,8 @@ def _mend_for(text: str) -> str:
         r"US ?\$|[€£]|\b(USD|EUR)\b": tr("amounts are in R$ million, so convert it"),
         r"\d ?(mil|mi|mm|bi|tri|[mb]ilh\w+|reais)\b": tr("write the figure alone, and an amount in R$ million"),
         r"\d ?(anos?|m[eê]s(es)?|years?|months?)\b": tr("write the figure alone, in the parameter's own unit"),
+        r"\d ?(p\.?b\b|bps?\b|pontos?[- ]base)": tr("write it as a percentage: 100 basis points are 1%"),
+        r"^-\d[\d.,%]* -\d": tr("if these are the items of a list, put a space after each hyphen"),
         r"\d;? [+-]?\d": tr("give one value, or part the items of a list with semicolons"),
         r"^[-•] ": tr("start each item of a list with a plain hyphen, and put no space after a minus sign"),
     }
@@ -147,7 +149,10 @@ def fraction(value: object) -> float:
     """Read a rate or a share: a fraction, or a percentage with its sign."""
     percentage = _PERCENTAGE.fullmatch(tidy(value)) if isinstance(value, str) else None
     if percentage:
-        return _hundredths(percentage["number"])
+        try:
+            return _hundredths(percentage["number"])
+        except NotANumberError:
+            raise NotANumberError(percentage[0]) from None  # quote it whole, with its sign
     result = number(value)
     if abs(result) > 1:
         written = respell(f"{result:g}", minus="-")

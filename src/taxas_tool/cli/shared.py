@@ -23,6 +23,7 @@ PATH = click.Path(path_type=Path)
 PATH.name = tr("path")  # for the help
 Pairs = tuple[tuple[str, str], ...]
 Files = tuple[Path, ...]
+_PARAMETER_OPTION = ("-p", "--parameter")
 
 note = click.argument("note", metavar=tr("NOTE"))
 files = click.option(
@@ -55,16 +56,18 @@ def split_pairs(arguments: list[str]) -> list[str]:
             word = joined[1]
             waiting.insert(0, joined[2])
         words.append(word)
-        if word in ("-p", "--parameter") and waiting:
+        if word in _PARAMETER_OPTION and waiting:
             name = waiting.pop(0)
             if "=" in name:
                 words += [part.strip() for part in name.split("=", 1)]
                 continue
             if len(waiting) > 1 and waiting[0] == "=":  # as in NAME = VALUE
                 waiting.pop(0)
-            words.append(name)
-            if waiting:
-                words.append(waiting.pop(0))  # the value, even if it looks like an option
+            if not waiting or waiting[0] in _PARAMETER_OPTION:
+                raise click.UsageError(
+                    tr("The value is missing in -p {name}; write -p NAME VALUE or -p NAME=VALUE", name=name)
+                )
+            words += [name, waiting.pop(0)]  # the value, even if it looks like another option
     return words
 
 

@@ -242,11 +242,13 @@ def _near_miss(spare: list[str], accepted: list[str], taken_stems: set[str]) -> 
 def with_unit_rows(table: Table) -> Table:
     """Take a row of units, just under or just over the headings, as part of them."""
     if table.rows:
-        below = _without_dashes([table.texts(index)[0] for index in range(len(table.header))])
+        first_row = [table.texts(index)[0] for index in range(len(table.header))]
+        below = _without_dashes(first_row)
         if below and key(below[0]) in ("unidade", "unidades", "unit", "units"):  # the row's own label
             below[0] = ""
         opens_with_text = bool(below) and below[0] != ""  # alone, that may be a row's name
-        if _are_units(below, at_least=2 if opens_with_text else 1):
+        only_dashes = any(first_row[1:]) and not any(below)
+        if only_dashes or _are_units(below, at_least=2 if opens_with_text else 1):
             return _with_units(table, below).take(range(1, len(table.rows)))
     above = _without_dashes(table.above[-1]) if table.above else []
     return _with_units(table, above) if _are_units(above, at_least=2) else table
@@ -254,7 +256,7 @@ def with_unit_rows(table: Table) -> Table:
 
 def _without_dashes(row: list[str]) -> list[str]:
     """Return a row with its dashes as empty cells: among units, a dash is a column that has none."""
-    return ["" if cell in DASHES else cell for cell in row]
+    return ["" if set(cell) <= DASHES else cell for cell in row]
 
 
 def _are_units(row: list[str], at_least: int) -> bool:

@@ -13,7 +13,7 @@ from taxas.files.text import read_bytes
 from taxas.language import tr
 from taxas_tool.files.documents import read_document
 from taxas_tool.inputs.flags import flag_value
-from taxas_tool.inputs.outline import ParameterOutline
+from taxas_tool.inputs.outline import ParameterOutline, without_unfilled
 
 _TABLES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods")
 
@@ -59,7 +59,7 @@ def file_layer(slug: str, path: Path) -> Layer:
             raise _of_another_note(path, content["note"], slug)
         content = content["parameters"]
         place = place.at("parameters")
-    return Layer(content, str(path), path.parent, written_at=place)
+    return Layer(without_unfilled(content), str(path), path.parent, written_at=place)
 
 
 def flag_layer(pairs: Iterable[tuple[str, str]]) -> Layer:

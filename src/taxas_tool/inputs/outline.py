@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from taxas.cases.catalog import Note
 from taxas.cases.names import FILING_KEYS, ORIGIN_KEYS, column_of, misplaced, path_of, unknown
@@ -123,6 +124,17 @@ class ParameterOutline:
         if len(keys) == 1 or (len(keys) == 2 and fold(name) in FILING_KEYS):
             return ""
         return self._stray(name, "filing")
+
+
+def without_unfilled(content: dict[str, Any]) -> dict[str, Any]:
+    """Drop from the origins and the filing each `...`, with which `taxas params` shows where to write."""
+
+    def filled(group: Any) -> Any:
+        if not isinstance(group, dict):
+            return group
+        return {key: filled(value) for key, value in group.items() if value != "..."}
+
+    return {key: filled(value) if key in ("origins", "filing") else value for key, value in content.items()}
 
 
 def _is_origin_key(name: str) -> bool:

@@ -14,6 +14,7 @@ from taxas.language import tr
 from taxas.notation import values
 from taxas.notation.hints import suggest
 from taxas_tool.files.documents import read_document
+from taxas_tool.inputs.outline import without_unfilled
 from taxas_tool.inputs.parameters_cell import assignments, plain_value
 from taxas_tool.records.record import read_record
 
@@ -146,7 +147,7 @@ def own_file_layer(name: str, path: Path) -> Layer:
     """Read a parameter file, or the values that one of the note's PDFs records."""
     if path.suffix.lower() != ".pdf":
         content, place = read_document(path)
-        return Layer(content, str(path), written_at=place)
+        return Layer(without_unfilled(content), str(path), written_at=place)
     for entry in read_record(path).own:
         if entry.note == name:
             return Layer(entry.parameters, str(path))

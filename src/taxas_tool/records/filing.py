@@ -14,12 +14,17 @@ from taxas.files.faults import unknown_name
 from taxas.language import tr
 from taxas.methods.fields import Model, Text
 from taxas.notation import values
+from taxas.notation.dates import read_date
 from taxas.notation.words import fold
 
 
 def _as_iso_date(value: object) -> str:
-    """Rewrite `18/12/2026` as `2026-12-18`, refusing a date in neither form."""
+    """Rewrite `18/12/2026` or `18 de dezembro de 2026` as `2026-12-18`, refusing a date in none of these forms."""
     text = str(value).strip()
+    is_in_words = re.fullmatch(r"\d\d?o? de [a-z]+ de \d{4}", fold(text))
+    in_words = read_date(text) if is_in_words else None
+    if in_words:
+        text = in_words.isoformat()
     if found := re.fullmatch(r"(\d\d?)/(\d\d?)/(\d{4})", text):
         day, month, year = found.groups()
         text = f"{year}-{month:0>2}-{day:0>2}"

@@ -72,7 +72,7 @@ def test_every_commands_help_is_in_portuguese(shell, tmp_path, portuguese):
     [
         (["clac"], "Erro: Não existe o comando 'clac'. Você quis dizer 'calc'?"),
         (["calc"], "Erro: Falta o argumento 'NOTA'."),
-        (["calc", "port-wacc", "-p", "risk_free"], "Erro: A opção '-p' pede 2 valores."),
+        (["calc", "port-wacc", "-p"], "Erro: A opção '-p' pede 2 valores."),
         (["run", "port-wacc"], "Erro: Falta a opção '-o' / '--out'."),
         (["build", "--timeout", "x"], "'x' não é um número inteiro válido."),
         (["fetch", "--timeout", "x"], "'x' não é um número de segundos válido."),

@@ -103,6 +103,10 @@ def _quoted_entry(lines: Lines, start: int, stop: int) -> Iterator[Guess]:
         block = [f"{' ' * depth}{part}".rstrip() for part in parts[1:]]
         yield Guess(tr("the lines of a text must all have the same indent"), start, stop, [lines[start], *block])
         return
+    if re.fullmatch(r"\|[^|]+", parts[0]):  # a block that starts too early
+        block = [f"{' ' * depth}{part}".rstrip() for part in (parts[0][1:].lstrip(), *parts[1:])]
+        yield Guess(tr("the text that follows | starts on the next line"), start, stop, [f"{heading} |", *block])
+        return
     parts[-1], comment = _split_comment(parts[-1])
     text, problem = _without_own_quotes("\n".join(part.rstrip() for part in parts).strip())
     if not re.search(r":(\s|$)", text) and stop > start + 1 and not parts[0].startswith(SIGNS + _QUOTES):

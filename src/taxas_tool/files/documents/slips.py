@@ -42,7 +42,9 @@ class _Trial:
         if not self.passes(slip):
             return False
         guess = self.guess
-        lines = list(range(guess.start, guess.start + max(self.added, 0) + 1))
+        opens_a_block = guess.lines[0].endswith("|")  # whose lines are text
+        added_entries = 0 if opens_a_block else max(self.added, 0)
+        lines = list(range(guess.start, guess.start + added_entries + 1))
         if not guess.problem:
             if self.keys_at(slip.line):
                 lines.append(slip.line)

@@ -88,7 +88,8 @@ def read_unambiguous(written: str, order: Order | None = None, from_1904: bool =
         raise ValueError(
             tr(
                 "{written} is ambiguous, since nothing shows whether the day or the month comes first; "
-                "add the key 'dates: dmy' or 'dates: mdy' beside 'file', or write dates like 2015-12-31",
+                "add the key 'dates: dmy' or 'dates: mdy' beside 'file', as in \"{{file: NAME.csv, dates: dmy}}\", "
+                "or write dates like 2015-12-31",
                 written=quoted(written),
             )
         )

@@ -6,6 +6,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -72,6 +73,15 @@ def _read_delimited(path: Path, content: str, delimiter: str | None) -> Grid:
     return Grid(path, rows, lines, delimited=True, commas=delimiter == ",", open_ended=open_ended)
 
 
+def _start_of_faulty_row(reader: Any) -> int:
+    """Return the line on which the first unreadable row starts. An open quote is noticed only at the file's end."""
+    start = 1
+    with suppress(csv.Error):
+        for _ in reader:
+            start = reader.line_num + 1
+    return start
+
+
 def _split_quoted(path: Path, content: str, delimiter: str) -> tuple[Rows, Sequence[int]]:
     """Return the rows of a text that has quotes, and the line on which each starts."""
     if '" ' in content:  # the strict reader allows no space after a closing quote
@@ -85,7 +95,7 @@ def _split_quoted(path: Path, content: str, delimiter: str) -> tuple[Rows, Seque
         rows: list[Row] = list(map(tuple, reader))
     except csv.Error:
         problem = tr("a quote is out of place or never closed; if the file was cut off, download it again")
-        raise InputError(f"{path}, {name_lines([reader.line_num])}: {problem}") from None
+        raise InputError(f"{path}, {name_lines([_start_of_faulty_row(new_reader())])}: {problem}") from None
     if reader.line_num == len(rows):
         return Rows(rows), range(1, len(rows) + 1)
     reader = new_reader()  # some quoted cell spans lines
@@ -151,8 +161,15 @@ def read_grids(path: Path, raw: bytes, options: TableOptions, sheets: Sequence[s
     if raw.startswith(SIGNATURES):
         return list(read_sheets(path, raw, options.sheet, sheets))
     content = decode(raw, path).lstrip("\ufeff").rstrip("\x1a")
-    if re.match(r"\s*%PDF", content) or "\0" in content:
+    if re.match(r"\s*%PDF", content):
         raise not_a_table(path)
+    if "\0" in content:
+        line = content.count("\n", 0, content.index("\0")) + 1
+        problem = tr(
+            "there is an invisible character (NUL), so the file is damaged or is not a table; "
+            "download it again, or save the data anew as CSV or xlsx"
+        )
+        raise InputError(f"{path}, {name_lines([line])}: {problem}")
     if re.match(r"\s*<[!?a-zA-Z]", content):
         return read_html(path, content, options.sheet)
     if re.match(r'\s*(\[\s*[{\[\]]|\{\s*["}])', content) or path.suffix.lower() == ".json":

@@ -165,7 +165,8 @@ class Table:
             raise ValueError(
                 tr(
                     "'{written}' is ambiguous, since nothing shows whether '{separator}' marks thousands or decimals; "
-                    "add the key 'decimal: comma' or 'decimal: point' beside 'file', or drop the thousands separators",
+                    "add the key 'decimal: comma' or 'decimal: point' beside 'file', "
+                    'as in "{{file: NAME.csv, decimal: comma}}", or drop the thousands separators',
                     written=written,
                     separator=separator,
                 )

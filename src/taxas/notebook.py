@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import ast
 import hashlib
+import sys
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, overload
 
@@ -15,8 +17,9 @@ from taxas.cases.catalog import load_note
 from taxas.cases.names import path_of
 from taxas.display.origins import label_of
 from taxas.errors import InputError
-from taxas.language import Bilingual, bilingual
+from taxas.language import Bilingual, bilingual, tr
 from taxas.methods.fields import Caution, pick
+from taxas.notation.code import refuse_decimal_comma, thousands_caution
 
 if TYPE_CHECKING:
     from taxas.methods import forest_wacc as forest
@@ -29,35 +32,93 @@ if TYPE_CHECKING:
 Variables = dict[str, Any]
 WRITTEN_FOR = "written_for"  # in an origin: the `fingerprint` of the value that it tells of
 _FIRST_LINE = "# Parâmetros"
+_READ_AT = "_taxas_read_at"  # among Jupyter's variables: the length of its history when `start` last succeeded
 
 
-def _assigned_names(history: list[str]) -> list[str]:
-    """Return the names set since the parameters cell last ran, papermill's injected cell included.
+def _parameters_runs(history: list[str]) -> list[int]:
+    """Return the places in Jupyter's history at which the parameters cell ran."""
+    return [number for number, source in enumerate(history) if source.startswith(_FIRST_LINE)]
+
+
+def is_outdated(namespace: Variables) -> bool:
+    """Tell whether the parameters cell has run in Jupyter since `start` last accepted its values."""
+    runs = _parameters_runs(namespace.get("In", []))
+    return bool(runs and _READ_AT in namespace and runs[-1] >= namespace[_READ_AT])
+
+
+def _assignments(history: list[str]) -> list[tuple[str, str, ast.expr]]:
+    """Return the cell, name and value of what was set since the parameters cell last ran, by papermill too.
 
     The namespace alone would not do: on a second "Run All" it still holds every variable of the first.
     """
-    starts = [number for number, source in enumerate(history) if source.startswith(_FIRST_LINE)]
+    runs = _parameters_runs(history)
     # Where no cell has that first line, the parameters are taken to be in the cell before the one now running.
-    cells = history[starts[-1] :] if starts else history[-2:]
-    names = []
+    cells = history[runs[-1] :] if runs else history[-2:]
+    found = []
     for source in cells:
         if "= start(" in source:
             break
-        for statement in ast.parse(source).body:
-            if isinstance(statement, ast.Assign | ast.AnnAssign):
+        try:
+            statements = ast.parse(source).body
+        except SyntaxError as error:
+            problem = tr(
+                'Python cannot read this line; write a number with a point (0.042), or as text in quotes ("4,2%")'
+            )
+            raise InputError(f"{problem}\n    {(error.text or '').strip()}") from None
+        for statement in statements:
+            if isinstance(statement, ast.Assign | ast.AnnAssign) and statement.value:
                 targets = statement.targets if isinstance(statement, ast.Assign) else [statement.target]
-                names += [target.id for target in targets if isinstance(target, ast.Name)]
+                found += [(source, target.id, statement.value) for target in targets if isinstance(target, ast.Name)]
+    return found
+
+
+def _names_set(cells: list[str]) -> set[str]:
+    """Return the variables that some cells set, in whichever way."""
+    names: set[str] = set()
+    for source in cells:
+        with suppress(SyntaxError):  # such a cell set nothing
+            nodes = ast.walk(ast.parse(source))
+            names.update(node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store))
     return names
+
+
+def _deleted_names(history: list[str]) -> set[str]:
+    """Return the names whose lines have left the parameters cell. The kernel still holds their last values."""
+    runs = _parameters_runs(history)
+    if not runs:
+        return set()
+    return _names_set([history[number] for number in runs[:-1]]) - _names_set(history[runs[-1] :])
+
+
+def _check_numbers(slug: str, history: list[str]) -> None:
+    """Refuse a decimal comma in the parameters cell, and warn of a point that may be meant to mark thousands."""
+    leaves = load_note(slug).leaves
+    for source, name, value in _assignments(history):
+        refuse_decimal_comma(source, name, value)
+        is_plain_number = name in leaves and leaves[name].spec.kind == "number"  # such as a beta
+        caution = thousands_caution(source, name, value)
+        if caution and not is_plain_number and source.startswith(_FIRST_LINE):
+            print(caution, file=sys.stderr)
+
+
+def _as_rows(value: Any) -> Any:
+    """Return a pandas table as a list of rows without their blank cells, and any other value as it is."""
+    if not hasattr(value, "iterrows"):
+        return value
+    return [row.dropna().to_dict() for _, row in value.convert_dtypes().astype(object).iterrows()]
 
 
 def _parameters_in(slug: str, namespace: Variables) -> Variables:
     """Return the entries that are meant as parameters: all of a plain mapping, but only some of `globals()`."""
     is_globals = "__builtins__" in namespace or "In" in namespace  # `In` is Jupyter's history of cells
     if not is_globals:
-        return namespace
-    names = [*load_note(slug).model.model_fields, "origins", *_assigned_names(namespace.get("In", []))]
+        return {name: _as_rows(value) for name, value in namespace.items()}
+    history = namespace.get("In", [])
+    _check_numbers(slug, history)
+    names = [*load_note(slug).model.model_fields, "origins", *(name for _, name, _ in _assignments(history))]
     names += [name for name in namespace if "." in name or " " in name]  # no variable: a dotted path or a label
-    return {name: namespace[name] for name in names if name in namespace}
+    deleted = _deleted_names(history)
+    return {name: _as_rows(namespace[name]) for name in names if name in namespace and name not in deleted}
 
 
 def fingerprint(case: Case, path: str) -> Any:
@@ -127,6 +188,9 @@ def start(slug: str, namespace: Variables) -> Case:
     A misspelt name or a malformed value raises `InputError`.
     """
     try:
-        return resolve(slug, without_outdated_origins(slug, Layer(_parameters_in(slug, namespace))))
+        case = resolve(slug, without_outdated_origins(slug, Layer(_parameters_in(slug, namespace))))
     except InputError as error:
         raise error.with_traceback(None) from None  # the message is all that the reader needs
+    if "In" in namespace:
+        namespace[_READ_AT] = len(namespace["In"])
+    return case

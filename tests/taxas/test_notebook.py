@@ -1,7 +1,8 @@
+import pandas as pd
 import pytest
 
 from taxas import InputError
-from taxas.notebook import start
+from taxas.notebook import is_outdated, start
 
 
 @pytest.mark.parametrize(
@@ -56,3 +57,57 @@ def test_a_notebook_answers_only_for_what_was_set_since_its_parameters_cell():
     assert start("port-wacc", jupyter(*cells)).changed == {"risk_free": 0.05}
     with pytest.raises(InputError, match=r"Did you mean 'Taxa livre de risco' \(risk_free\)"):
         start("port-wacc", jupyter(*cells, "risk_fre = '4%'"))
+
+
+def test_a_line_deleted_from_the_parameters_cell_gives_the_published_value():
+    first = "# Parâmetros\nrisk_free = '5%'\ntax_rate = 0.3\ndebt_share = 0.5"
+    second = "# Parâmetros\n# risk_free = '5%'\ntax_rate, _ = 0.3, 0\ndebt_share = 0.5"
+    assert start("port-wacc", jupyter(first, second)).changed == {"tax_rate": 0.3, "debt_share": 0.5}
+
+
+@pytest.mark.parametrize("line", ["debt_share = 0,6", "capex = [1176,5, 784]", "annual_revenue = 1.354,50"])
+def test_a_decimal_comma_is_refused(line):
+    with pytest.raises(InputError, match="as two values; write a decimal with a point"):
+        start("risk-premium", jupyter(f"# Parâmetros\n{line}"))
+
+
+def test_a_parameters_cell_that_is_not_python_gets_the_mend(portuguese):
+    namespace = jupyter("# Parâmetros\nrisk_free = 0.05")
+    namespace["In"].insert(-1, "# Parâmetros\nrisk_free = 0,07")
+    with pytest.raises(InputError) as refusal:
+        start("port-wacc", namespace)
+    assert refusal.value._render_traceback_() == [
+        'O Python não consegue ler esta linha; escreva o número com ponto (0.042) ou como texto, entre aspas ("4,2%")',
+        "    risk_free = 0,07",
+    ]
+
+
+def test_a_point_that_may_mark_thousands_warns(capsys):
+    start("risk-premium", jupyter("# Parâmetros\ncapex = [1.1760,784]\nunlevered_beta = 1.176"))
+    assert not capsys.readouterr().err
+    start("risk-premium", jupyter("# Parâmetros\ncapex = [1.176, 784]"))
+    assert "capex: Python reads the point in 1.176 as a decimal point; write 1176 " in capsys.readouterr().err
+
+
+def test_a_table_may_be_a_data_frame():
+    frame = pd.DataFrame({"Risco": ["A", "B"], "Probabilidade": [0.2, 0.5], "Impacto": 0.1, "Ano final": [9, None]})
+    case = start("risk-premium", {"risks": frame})
+    assert [risk.last_year for risk in case.parameters.risks] == [9, None]
+    assert case.results.expected_loss == pytest.approx(0.2 * 0.1 + 0.5 * 0.1)
+
+
+def test_results_are_outdated_from_an_edit_until_start_accepts_it():
+    namespace = jupyter("# Parâmetros\nrisk_free = 0.05")
+    assert not is_outdated(namespace)
+    start("port-wacc", namespace)
+    assert not is_outdated(namespace)
+
+    namespace |= {"risk_free": 7, "In": [*namespace["In"], "# Parâmetros\nrisk_free = 7"]}
+    assert is_outdated(namespace)
+    with pytest.raises(InputError):
+        start("port-wacc", namespace)
+    assert is_outdated(namespace)
+
+    namespace |= {"risk_free": 0.07, "In": [*namespace["In"], "# Parâmetros\nrisk_free = 0.07"]}
+    start("port-wacc", namespace)
+    assert not is_outdated(namespace)

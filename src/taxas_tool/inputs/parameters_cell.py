@@ -10,6 +10,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from taxas.notation.code import THOUSANDS
+
 _IPYTHON_LINE = re.compile(r"\s*([\w.,\s]+=\s*)?[%!?]|.*\?\s*$")  # a magic, a shell command or a request for help
 _WIDTH = 80
 _ROW_WIDTH = 400  # a table is easier to read with long lines than with a line for each cell
@@ -78,6 +80,8 @@ def _on_one_line(value: Any) -> str:
         return json.dumps(value, ensure_ascii=False)
     if isinstance(value, float) and repr(value) in ("nan", "inf", "-inf"):
         return f'float("{value}")'
+    if isinstance(value, float) and THOUSANDS.fullmatch(repr(value)):
+        return f"{value!r}0"  # four decimals cannot be a group of thousands
     if value is None or isinstance(value, str | int | float):
         return repr(value)
     return _on_one_line(str(value))  # such as a date

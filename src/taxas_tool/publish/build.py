@@ -25,6 +25,7 @@ from taxas_tool.publish.folder import check_book_folder, install, is_current
 from taxas_tool.publish.notebooks import Job, Notebook, Outputs
 from taxas_tool.publish.pdf_queue import PdfContents, PdfQueue, Pdfs
 from taxas_tool.publish.seal import is_sealed
+from taxas_tool.publish.slips import check_code, thousands_cautions
 from taxas_tool.records.edition import read_edition
 from taxas_tool.records.filing import Filing
 from taxas_tool.records.record import Entry, OwnEntry, Record
@@ -197,6 +198,7 @@ class Builder:
         """Return what to run for a note's case, for an own note's changes, or for a notebook with no parameters."""
         notebook = self.book.notebook(name)
         sealed = is_sealed(notebook, has_method=case is not None)
+        check_code(notebook, f"notes/{name}.ipynb")
         for loss in self.book.losses(name):
             self._warn(name, loss)
         if case:
@@ -206,6 +208,8 @@ class Builder:
         defaults = note.defaults if note else {}
         # In the cell itself, so that what the cell derives from a value follows it.
         notebook = notebooks.with_parameters_cell(notebook, partial(with_values, values=changes))
+        for caution in thousands_cautions(notebook):  # in a note of the book, `start` gives them
+            self._warn(name, caution)
         return Job(notebook, parameters=changes, recorded=defaults | changes, has_method=False, sealed=sealed)
 
     def _execute(

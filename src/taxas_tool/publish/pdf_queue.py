@@ -87,8 +87,7 @@ class PdfQueue:
         for name, pdf in (self.books | self.notes).items():
             files[name], codes[pdf.record.stand_in] = self.making[name].result()
         for name, content in site.items():
-            if name.endswith((".html", ".bib", ".ipynb")) and not name.startswith(
-                "_downloads/"
-            ):  # an author's linked files
+            is_linked_by_author = name.startswith("_downloads/")
+            if name.endswith((".html", ".bib", ".ipynb")) and not is_linked_by_author:
                 files[name] = _with_codes(content.decode(), codes).encode()
         return files

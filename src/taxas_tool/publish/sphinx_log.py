@@ -73,9 +73,10 @@ def _missing_name(kind: str, name: str) -> str | None:
             )
         case ["bibtex", "key_not_found"]:
             return tr(
-                "The citation {name} was not found; add it to notes/references.bib, and a {block} block to the page",
+                "The citation {name} was not found; check that this key is in notes/references.bib, and that the page "
+                "ends with its list of references:\n{block}",
                 name=name,
-                block="{bibliography}",
+                block="```{bibliography}\n:filter: docname in docnames\n```",
             )
         case ["glue", "missing"]:
             return tr("Nothing is glued as {name}; call glue with that name in a cell of the notebook", name=name)

@@ -180,6 +180,7 @@ def test_a_sites_notebook_has_its_pages_numbers_citations_and_references(built, 
     for cell in code_cells(notebook):
         is_display = has_tag(cell, "remove-input") or has_tag(cell, "taxas-handout")
         assert cell.metadata.get("jupyter", {}).get("source_hidden", False) == is_display
+        assert not is_display or cell.source.startswith("# ")
         assert not has_tag(cell, "injected-parameters")
 
 

@@ -8,7 +8,7 @@ from taxas_tool.inputs.parameters_cell import literal
 from taxas_tool.publish.handout.markdown import plain_markdown
 from taxas_tool.publish.handout.outputs import Answers, plain_forms
 from taxas_tool.publish.handout.page import PageIndex
-from taxas_tool.publish.handout.returned import ADDED, with_original
+from taxas_tool.publish.handout.returned import ADDED, DISPLAY_HEADING, with_original
 from taxas_tool.publish.handout.values import with_case
 from taxas_tool.publish.notebooks import (
     PLACES,
@@ -78,7 +78,12 @@ def _plain_code_cell(cell: Cell, page: PageIndex, answers: Answers) -> Cell:
     if has_tag(cell, "parameters"):
         return plain | {"metadata": {key: value for key, value in cell["metadata"].items() if key != "jupyter"}}
     is_display = any(has_tag(cell, tag) for tag in ("remove-input", "remove-cell", "remove_input", "remove_cell"))
-    return _collapsed(plain) if is_display else plain
+    if not is_display:
+        return plain
+    source = "".join(cell["source"])
+    if not source.lstrip().startswith("%%"):  # a cell magic must come first
+        plain["source"] = DISPLAY_HEADING + source
+    return _collapsed(plain)
 
 
 def hand_out(notebook: Notebook, case: Case | None, files: dict[str, bytes], citation: str, sealed: bool) -> Notebook:

@@ -1,5 +1,6 @@
 """Make a cell's outputs read well in Jupyter: those saved in the file, and those of the reader's own kernel."""
 
+import sys
 from typing import Any
 
 from IPython.core.formatters import DisplayFormatter
@@ -7,6 +8,8 @@ from IPython.core.getipython import get_ipython
 from markdown_it import MarkdownIt
 
 from taxas.display.blocks import Block
+from taxas.language import tr
+from taxas.notebook import is_outdated
 from taxas_tool.publish.handout.directives import Lookup
 from taxas_tool.publish.handout.markdown import plain_markdown
 
@@ -38,12 +41,16 @@ def prepare(answers: Answers) -> None:
     from taxas_tool.publish import kernel
 
     kernel.prepare()
-    formatter: Any = get_ipython().display_formatter  # type: ignore[union-attr]
+    shell: Any = get_ipython()
+    formatter = shell.display_formatter
 
     def lookup(kind: str, name: str) -> str:
         return answers.get(kind, {}).get(name, "")
 
     def format_plainly(shown: object, *arguments: Any, **options: Any) -> tuple[Forms, dict[str, Any]]:
+        if isinstance(shown, Block) and is_outdated(shell.user_ns):
+            caution = tr("This still uses the earlier parameters. To use the new ones, choose Run > Run All Cells.")
+            print(caution, file=sys.stderr)
         forms, metadata = DisplayFormatter.format(formatter, shown, *arguments, **options)
         return plain_forms(forms, lookup), metadata
 

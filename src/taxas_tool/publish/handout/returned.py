@@ -15,6 +15,7 @@ from taxas_tool.publish.notebooks import INJECTED, PLACES, Cell, Notebook, cell_
 from taxas_tool.records.record import STAND_IN
 
 ADDED = "taxas-handout"  # the tag of a cell that only the reader's notebook has
+DISPLAY_HEADING = "# Código de apresentação\n"  # Jupyter shows the first line of a collapsed cell
 _PAPERMILL_ERROR = "papermill-error-cell-tag"  # of the cells with which papermill points at a failure
 _ORIGINAL = "taxas_original"  # in a text cell's metadata: its MyST, and the Markdown that was made of it
 _CODE = re.compile(r"Código de verificação ([0-9A-F-]{14})")
@@ -95,6 +96,9 @@ def as_source(notebook: Notebook) -> Notebook:
         if _ORIGINAL in cell["metadata"]:
             metadata = {key: value for key, value in cell["metadata"].items() if key != _ORIGINAL}
             cell = cell | {"source": _myst_of(cell) or cell["source"], "metadata": metadata}
+        source = "".join(cell["source"])
+        if cell["cell_type"] == "code" and source.startswith(DISPLAY_HEADING):
+            cell = cell | {"source": source.removeprefix(DISPLAY_HEADING)}
         cells.append(cell)
     metadata = dict(notebook["metadata"])
     if len(cells) < len(notebook["cells"]):

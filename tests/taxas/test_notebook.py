@@ -2,7 +2,8 @@ import pandas as pd
 import pytest
 
 from taxas import InputError
-from taxas.notebook import is_outdated, start
+from taxas.notebook import start
+from taxas.notebook.variables import is_outdated
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ from taxas.display.today import folder_in
 from taxas.errors import InputError
 from taxas.files.text import decode, read_bytes
 from taxas.language import tr
-from taxas.notebook import without_outdated_origins
+from taxas.notebook.reasons import without_outdated_origins
 from taxas_tool.inputs.layers import cell_layer, file_layer
 from taxas_tool.inputs.own import OwnNote
 from taxas_tool.publish.contents import Listing, read_contents

@@ -25,7 +25,7 @@ from taxas_tool.publish.folder import check_book_folder, install, is_current
 from taxas_tool.publish.notebooks import Job, Notebook, Outputs
 from taxas_tool.publish.pdf_queue import PdfContents, PdfQueue, Pdfs
 from taxas_tool.publish.seal import is_sealed
-from taxas_tool.publish.slips import check_code, thousands_cautions
+from taxas_tool.publish.slips import check_code, thousands_cautions, unshown_text
 from taxas_tool.records.edition import read_edition
 from taxas_tool.records.filing import Filing
 from taxas_tool.records.record import Entry, OwnEntry, Record
@@ -199,7 +199,7 @@ class Builder:
         notebook = self.book.notebook(name)
         sealed = is_sealed(notebook, has_method=case is not None)
         check_code(notebook, f"notes/{name}.ipynb")
-        for loss in self.book.losses(name):
+        for loss in [*self.book.losses(name), *unshown_text(notebook)]:
             self._warn(name, loss)
         if case:
             values = injected(case)

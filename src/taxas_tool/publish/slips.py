@@ -1,6 +1,7 @@
 """Find, before a notebook runs, the code that Python would run in a way that its author did not mean."""
 
 import ast
+from collections.abc import Iterator
 
 from taxas.errors import InputError
 from taxas.language import tr
@@ -33,34 +34,38 @@ def _block_makers(code: ast.Module) -> set[str]:
     return names
 
 
-def _refuse_unshown_blocks(code: ast.Module, makers: set[str]) -> None:
-    """Refuse a piece of the page that is made and dropped, since a cell shows only the value that it ends with."""
+def _unshown_blocks(code: ast.Module, makers: set[str]) -> Iterator[str]:
+    """Name each piece of the page that is made and dropped, since a cell shows only the value that it ends with."""
     for statement in ast.walk(code):
         match statement:
             case ast.Expr(ast.Call(ast.Name(name))) if name in makers and statement is not code.body[-1]:
-                raise InputError(
-                    tr(
-                        "the text of {name}(…), on line {line}, would not appear, since a cell shows only the value "
-                        "that it ends with; write display({name}(…))",
-                        name=name,
-                        line=statement.lineno,
-                    )
+                yield tr(
+                    "the text of {name}(…), on line {line}, would not appear, since a cell shows only the value "
+                    "that it ends with; write display({name}(…))",
+                    name=name,
+                    line=statement.lineno,
                 )
 
 
-def check_code(notebook: Notebook, file: str) -> None:
-    """Refuse a decimal comma in the parameters cell, and text that a cell would make but not show."""
+def unshown_text(notebook: Notebook) -> Iterator[str]:
+    """Yield a caution for each text that a cell would make but not show."""
     makers: set[str] = set()
     for cell, code in _parsed_cells(notebook):
-        source = "".join(cell["source"])
         makers |= _block_makers(code)
-        try:
-            _refuse_unshown_blocks(code, makers)
-            if has_tag(cell, "parameters"):
+        for caution in _unshown_blocks(code, makers):
+            yield f"{cell_name(notebook, cell)}: {caution}"
+
+
+def check_code(notebook: Notebook, file: str) -> None:
+    """Refuse a decimal comma in the parameters cell."""
+    for cell, _ in _parsed_cells(notebook):
+        if has_tag(cell, "parameters"):
+            source = "".join(cell["source"])
+            try:
                 for name, value in assignments(source):
                     refuse_decimal_comma(source, name, value)
-        except InputError as error:
-            raise InputError(f"{file}, {cell_name(notebook, cell)}: {error}") from None
+            except InputError as error:
+                raise InputError(f"{file}, {cell_name(notebook, cell)}: {error}") from None
 
 
 def thousands_cautions(notebook: Notebook) -> list[str]:

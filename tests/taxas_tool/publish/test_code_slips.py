@@ -1,11 +1,13 @@
 """Code that Python would run in a way that its author did not mean is refused, or gives a warning."""
 
+import re
+
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 from taxas import InputError
 from taxas_tool.inputs.parameters_cell import with_values
-from taxas_tool.publish.slips import check_code, thousands_cautions
+from taxas_tool.publish.slips import check_code, thousands_cautions, unshown_text
 
 
 def note(parameters="x = 1", code="x"):
@@ -31,14 +33,14 @@ def test_a_comma_between_values_is_not(value):
 @pytest.mark.parametrize(
     "code", ["say('a')\nsay('b')", "if x:\n    say('a')", "for i in x:\n    say('a')", "tabela(1)\nx = 2"]
 )
-def test_text_that_a_cell_would_not_show_is_refused(code):
-    with pytest.raises(InputError, match=r"cell 'c' .*would not appear.*write display\("):
-        check_code(note(code=code), "n.ipynb")
+def test_text_that_a_cell_would_not_show_is_named(code):
+    (said,) = unshown_text(note(code=code))
+    assert re.match(r"cell 'c' .*would not appear.*write display\(", said)
 
 
 @pytest.mark.parametrize("code", ["say('a')", "if x:\n    display(say('a'))", "a = say('a')\na", "table()\nx", ""])
 def test_text_that_is_shown_or_kept_is_not(code):
-    assert check_code(note(code=code), "n.ipynb") is None
+    assert list(unshown_text(note(code=code))) == []
 
 
 def test_a_point_that_may_mark_thousands_warns_unless_taxas_wrote_it():

@@ -9,7 +9,7 @@ from markdown_it import MarkdownIt
 
 from taxas.display.blocks import Block
 from taxas.language import tr
-from taxas.notebook import is_outdated
+from taxas.notebook.variables import is_outdated
 from taxas_tool.publish.handout.directives import Lookup
 from taxas_tool.publish.handout.markdown import plain_markdown
 

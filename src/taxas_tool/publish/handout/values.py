@@ -8,7 +8,7 @@ from taxas.cases.names import path_of
 from taxas.cases.paths import is_within, with_value
 from taxas.errors import InputError
 from taxas.methods.fields import pick
-from taxas.notebook import WRITTEN_FOR, fingerprint
+from taxas.notebook.reasons import WRITTEN_FOR, fingerprint
 from taxas_tool.inputs.parameters_cell import Commented, assignments, plain_value, with_values
 
 _TIED = "apague esta linha se reescrever o texto para outro valor"

@@ -54,6 +54,11 @@ def test_a_pdf_is_archival_tagged_and_sealed_on_every_page(built, name):
     texts = [page.extract_text() for page in reader.pages]
     assert len({re.search(r"prévia não publicada · código (\S{14})", text)[1] for text in texts}) == 1
     assert [round(float(side)) for side in reader.pages[0].mediabox[2:]] == [595, 842]
+    if name == "book":  # one chapter teaches the markup, in samples of code
+        chapters = [item for item in reader.outline if not isinstance(item, list)]
+        at = [chapter.title for chapter in chapters].index("Como escrever no caderno")
+        first, after = (reader.get_destination_page_number(chapter) for chapter in chapters[at : at + 2])
+        del texts[first:after]
     assert not re.search(r"\{(?:numref|eq|cite|table)|:::|\*\*|\\[a-z]{3,}[_{ ]|np\.float|\bnan\b", "\n".join(texts))
 
 

@@ -40,7 +40,8 @@ def test_a_changed_run_moves_and_says_so(cli, pdf_text, slug, name, value):
     old, new = ([" ".join(write(headline).split()) for write in writers] for headline in headlines)
     cells = json.loads(Path(f"x/{slug}.ipynb").read_bytes())["cells"]
     notebook = " ".join("".join(out["data"]["text/markdown"]) for cell in cells for out in cell.get("outputs", []))
-    for text in (pdf_text(f"x/{slug}.pdf"), page_text(Path("x/index.html")), notebook.replace("\\", "")):
+    notebook = re.sub(r"</?span>|\\", "", notebook)  # what keeps Jupyter from reading a price as a formula
+    for text in (pdf_text(f"x/{slug}.pdf"), page_text(Path("x/index.html")), notebook):
         # Up to the section that speaks of the published inputs; the table beside the printed figures aside.
         live = " ".join(text.split()).split("O documento imprime")[0]
         live = re.sub(r"Impresso no documento.*?Fonte:", "", live)

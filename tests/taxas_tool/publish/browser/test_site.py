@@ -75,7 +75,11 @@ def test_a_page_reads_well(visit, name, width, scheme):
     page = visit(name, width, scheme)
     assert page.locator(".math").count() == page.locator(".math mjx-container").count()
     assert page.locator("[data-mjx-error], [data-mml-node=mtext][fill=red]").count() == 0
-    assert re.findall(RAW, page.inner_text("body")) == []
+    prose = page.inner_text("body")
+    if name.endswith("writing.html"):  # it teaches the markup, in samples of code
+        for sample in sorted(page.locator("article pre, article code").all_inner_texts(), key=len, reverse=True):
+            prose = prose.replace(sample.strip(), "", 1)
+    assert re.findall(RAW, prose) == []
     assert re.findall(ENGLISH, page.evaluate(INTERFACE)) == []
     assert page.evaluate("document.documentElement.scrollWidth") <= width
     violations = Axe().run(page, options=AXE).response["violations"]

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
+from urllib.parse import unquote
 from typing import Any
 
 from taxas import __version__
@@ -144,6 +145,13 @@ class Book:
             for name, content in self.sources.items()
             if name not in self.toc and name != "_toc.yml" and not name.endswith(".ipynb")
         }
+
+    def sources_for(self, page: str) -> dict[str, bytes]:
+        """Return the sources that a page with this text may use: the support, and the pages that it may link to."""
+        included = [content.decode(errors="replace") for name, content in self.support.items() if name.endswith(".md")]
+        text = unquote(" ".join([page, *included]))
+        named = {name: content for name, content in self.sources.items() if Path(name).stem in text}
+        return named | self.support
 
     def source(self, name: str) -> bytes:
         """Return a file of `notes/`. A missing one is refused by its path."""

@@ -180,15 +180,18 @@ class Builder:
         has_own_pdf = follows_document or record.kind == "note"
         cited = reference(record.only(name), name) if has_own_pdf else reference(record, None)
         citation = f"{standing(record)} Referência do PDF que traz os valores originais deste notebook:\n\n{cited}"
+        text = json.dumps(notebook, ensure_ascii=False)
+        sources = self.book.sources_for(text)
 
         def make() -> bytes:
             from taxas_tool.publish.handout.notebook import hand_out
 
-            files = self.book.sources | without_repeats(self.book.support, lambda _: None)
+            files = sources | without_repeats(self.book.support, lambda _: None)
             sealed = is_sealed(notebook, has_method=case is not None)
             return notebooks.to_bytes(hand_out(notebook, case, files, citation, sealed))
 
-        return self._cached(f"{name}.ipynb", [notebook, citation, self.book.software()], make)
+        hashes = {file: digest(content) for file, content in sources.items()}
+        return self._cached(f"{name}.ipynb", [text, citation, hashes], make)
 
     def _warn(self, name: str, problem: str) -> None:
         message = f"notes/{name}.ipynb, {problem}"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import cache
+from hashlib import sha256
 from textwrap import indent
 
 from markdown_it import MarkdownIt
@@ -26,6 +27,7 @@ _NO_TEXT = ("myst_line_comment", "myst_block_break", "myst_target")
 _ALIGNMENTS = {"text-align:right": "--:", "text-align:center": ":-:"}
 _HTML_ROLES = {"sub": "sub", "subscript": "sub", "sup": "sup", "superscript": "sup", "kbd": "kbd"}
 _HTML_IMAGE = re.compile(r"""(<img\b[^>]*?\bsrc=["'])([^"']+)""")
+_IMAGE_CONTENT = re.compile(r"(?<=;base64,)[A-Za-z0-9+/]{200,}")
 _TITLED_TARGET = re.compile(r"(?s)(?P<title>.+?)\s*<(?P<target>[^<>]+)>")
 
 
@@ -240,6 +242,15 @@ class _Writer:
         return content
 
 
+def sparing_images(convert: Callable[[str], str], markdown: str) -> str:
+    """Convert Markdown with each embedded image's content set aside, since a parser is slow to step through it."""
+    stand_ins = {content: sha256(content.encode()).hexdigest() for content in _IMAGE_CONTENT.findall(markdown)}
+    converted = convert(_IMAGE_CONTENT.sub(lambda content: stand_ins[content[0]], markdown))
+    for content, stand_in in stand_ins.items():
+        converted = converted.replace(stand_in, content)
+    return converted
+
+
 def plain_markdown(myst: str, lookup: Lookup) -> str:
     """Return MyST as Markdown with no role, directive or label, in which a price is not taken for a formula."""
-    return _Writer(lookup).document(myst)
+    return sparing_images(_Writer(lookup).document, myst)

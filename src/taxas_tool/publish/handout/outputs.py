@@ -11,7 +11,7 @@ from taxas.display.blocks import Block
 from taxas.language import tr
 from taxas.notebook.variables import is_outdated
 from taxas_tool.publish.handout.directives import Lookup
-from taxas_tool.publish.handout.markdown import plain_markdown
+from taxas_tool.publish.handout.markdown import plain_markdown, sparing_images
 
 Forms = dict[str, Any]  # of one output, by media type
 Answers = dict[str, dict[str, str]]  # what a `Lookup` gave, by kind and name
@@ -20,8 +20,7 @@ Answers = dict[str, dict[str, str]]  # what a `Lookup` gave, by kind and name
 def _html(markdown: str) -> str:
     parser = MarkdownIt("commonmark").enable("table")
     parser.validateLink = lambda url: True  # type: ignore[method-assign]  # lets the charts' SVG through
-    html: str = parser.render(markdown)
-    return html
+    return sparing_images(parser.render, markdown)
 
 
 def plain_forms(forms: Forms, lookup: Lookup) -> Forms:

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.metadata import version
 from pathlib import Path
-from urllib.parse import unquote
 from typing import Any
+from urllib.parse import unquote
 
 from taxas import __version__
 from taxas.cases.case import Case, Layer, resolve

@@ -12,6 +12,7 @@ from taxas.errors import InputError
 from taxas.language import tr
 from taxas.notation.hints import suggest
 from taxas.notation.words import listing
+from taxas_tool.errors import as_warning
 from taxas_tool.files.output import to_json, write_file
 
 if TYPE_CHECKING:
@@ -113,7 +114,7 @@ def tell(message: str) -> None:
 
 
 def tell_warning(message: object) -> None:
-    tell(tr("Warning: {message}", message=message))
+    tell(as_warning(message))
 
 
 def tell_written(path: object) -> None:

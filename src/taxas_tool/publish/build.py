@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 from taxas.cases.case import Case
 from taxas.cases.catalog import load_note
 from taxas.language import tr, tr_plural
+from taxas_tool.errors import as_warning
 from taxas_tool.files.output import to_json
 from taxas_tool.inputs.own import OwnNote
 from taxas_tool.inputs.parameters_cell import with_values
@@ -194,8 +195,7 @@ class Builder:
         return self._cached(f"{name}.ipynb", [text, citation, hashes], make)
 
     def _warn(self, name: str, problem: str) -> None:
-        message = f"notes/{name}.ipynb, {problem}"
-        self.report(tr("Warning: {message}", message=message))
+        self.report(as_warning(f"notes/{name}.ipynb, {problem}"))
 
     def _job(self, name: str, case: Case | None, changes: dict[str, Any]) -> Job:
         """Return what to run for a note's case, for an own note's changes, or for a notebook with no parameters."""
@@ -278,7 +278,7 @@ class Builder:
         self.report(tr("Rendering the pages"))
         sources, support = self._sources(record, pages)
         context = Context(record, links, self.book.root, self._cached, elsewhere=self.book.left_out)
-        context.on_warning = lambda message: self.report(tr("Warning: {message}", message=message))
+        context.on_warning = lambda message: self.report(as_warning(message))
         if record.kind == "note":
             (name,) = sources
             sources = {"index.ipynb": sources[name]}

@@ -10,10 +10,10 @@ from markdown_it.rules_inline import StateInline
 
 from taxas_tool.publish.delimiters import closing_dollar, is_display_formula, is_inline_formula
 
-_NUMBERED = "equation|align|alignat|flalign|gather|multline|eqnarray"
-WHOLE_FORMULA = re.compile(rf"\s*\\begin\{{({_NUMBERED})\*?\}}")  # an environment that needs no delimiters
+NUMBERED = "equation|align|alignat|flalign|gather|multline|eqnarray"
+WHOLE_FORMULA = re.compile(rf"\s*\\begin\{{({NUMBERED})\*?\}}")  # an environment that needs no delimiters
 _ENVIRONMENT = re.compile(
-    rf"\\begin\{{((?:{_NUMBERED})\*?|displaymath|aligned|gathered|split|cases|array|[pbBvV]?matrix)\}}.*?\\end\{{\1\}}",
+    rf"\\begin\{{((?:{NUMBERED})\*?|displaymath|aligned|gathered|split|cases|array|[pbBvV]?matrix)\}}.*?\\end\{{\1\}}",
     re.DOTALL,
 )
 _PARENTHESES = re.compile(r"\\\(((?:[^\\]|\\[^()])*)\\\)")
@@ -92,7 +92,7 @@ def _label_of(tex: str, new_label: Callable[[], str]) -> str:
     """Return the label of a formula that LaTeX would number: its own, or else a new one."""
     if found := _LABEL.search(tex):
         return found[1]
-    if re.match(rf"\s*\\begin\{{({_NUMBERED})\}}", tex) and r"\tag" not in tex:
+    if re.match(rf"\s*\\begin\{{({NUMBERED})\}}", tex) and r"\tag" not in tex:
         return new_label()
     return ""
 

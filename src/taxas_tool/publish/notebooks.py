@@ -19,6 +19,7 @@ Cell = dict[str, Any]
 Output = dict[str, Any]
 Outputs = list[list[Output]]  # of each code cell
 
+APPENDIX = "taxas-appendix"  # the id of the cell that lists the parameters of an own note, which are users' text
 INJECTED = "injected-parameters"  # the tag of the cell that papermill adds
 PLACES = "taxas_places"  # in a notebook's metadata: the ids of all cells in its file, if some were dropped
 _NUMPY_SCALAR = re.compile(r"\Anp\.(?:float|u?int|str_)\d*\((.*)\)\Z")  # as in np.float64(0.08)
@@ -249,5 +250,5 @@ def as_page(
             cell["outputs"] = [_one_form(output) for output in cell["outputs"]]
         cells.append(cell)
     if appendix:
-        cells.append({"cell_type": "markdown", "id": "taxas-appendix", "metadata": {}, "source": appendix})
+        cells.append({"cell_type": "markdown", "id": APPENDIX, "metadata": {}, "source": appendix})
     return to_bytes(notebook | {"cells": cells}), images

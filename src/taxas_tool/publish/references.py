@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from taxas.files.text import decode
 from taxas.language import tr
+from taxas_tool.errors import as_warning
 
 _ENTRY = re.compile(r"(?ims)^\s*@(?!string|comment|preamble)\w+\s*[{(]\s*(?P<key>[^,\s]+)\s*,.*?(?=^\s*@|\Z)")
 
@@ -30,6 +31,6 @@ def without_repeats(support: dict[str, bytes], report: Callable[[str], None]) ->
                     key=key,
                     first=first_file,
                 )
-                report(tr("Warning: {message}", message=problem))
+                report(as_warning(problem))
         files[name] = text.encode()
     return files

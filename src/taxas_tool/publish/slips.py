@@ -12,10 +12,10 @@ from taxas_tool.publish.notebooks import Cell, Notebook, cell_name, code_cells, 
 _BLOCK_MAKERS = ("say", "bullets", "paragraphs", "notice", "annex", "table", "image", "join")
 
 
-def _parsed_cells(notebook: Notebook) -> list[tuple[Cell, ast.Module]]:
-    """Return the code cells with their syntax, less those that are not Python, which the kernel runs or refuses."""
+def _parsed(cells: list[Cell]) -> list[tuple[Cell, ast.Module]]:
+    """Return code cells with their syntax, less those that are not Python, which the kernel runs or refuses."""
     parsed = []
-    for cell in code_cells(notebook):
+    for cell in cells:
         try:
             parsed.append((cell, parse_cell("".join(cell["source"]))))
         except SyntaxError:
@@ -50,30 +50,33 @@ def _unshown_blocks(code: ast.Module, makers: set[str]) -> Iterator[str]:
 def unshown_text(notebook: Notebook) -> Iterator[str]:
     """Yield a caution for each text that a cell would make but not show."""
     makers: set[str] = set()
-    for cell, code in _parsed_cells(notebook):
+    for cell, code in _parsed(code_cells(notebook)):
         makers |= _block_makers(code)
         for caution in _unshown_blocks(code, makers):
             yield f"{cell_name(notebook, cell)}: {caution}"
 
 
+def _parameters(notebook: Notebook) -> Iterator[tuple[Cell, str, ast.expr]]:
+    """Yield the cell, the name and the value's syntax of each parameter that is set."""
+    tagged = [cell for cell in code_cells(notebook) if has_tag(cell, "parameters")]
+    for cell, _ in _parsed(tagged):
+        for name, value in assignments("".join(cell["source"])):
+            yield cell, name, value
+
+
 def check_code(notebook: Notebook, file: str) -> None:
     """Refuse a decimal comma in the parameters cell."""
-    for cell, _ in _parsed_cells(notebook):
-        if has_tag(cell, "parameters"):
-            source = "".join(cell["source"])
-            try:
-                for name, value in assignments(source):
-                    refuse_decimal_comma(source, name, value)
-            except InputError as error:
-                raise InputError(f"{file}, {cell_name(notebook, cell)}: {error}") from None
+    for cell, name, value in _parameters(notebook):
+        try:
+            refuse_decimal_comma("".join(cell["source"]), name, value)
+        except InputError as error:
+            raise InputError(f"{file}, {cell_name(notebook, cell)}: {error}") from None
 
 
 def thousands_cautions(notebook: Notebook) -> list[str]:
     """Return a caution for each parameter that is written like `1.960`."""
     cautions = []
-    for cell, _ in _parsed_cells(notebook):
-        if has_tag(cell, "parameters"):
-            source = "".join(cell["source"])
-            found = [thousands_caution(source, name, value) for name, value in assignments(source)]
-            cautions += [f"{cell_name(notebook, cell)}: {caution}" for caution in found if caution]
+    for cell, name, value in _parameters(notebook):
+        if caution := thousands_caution("".join(cell["source"]), name, value):
+            cautions.append(f"{cell_name(notebook, cell)}: {caution}")
     return cautions

@@ -25,6 +25,7 @@ from sphinx.config import Config
 from taxas.language import tr
 from taxas_tool.publish.extension.faults import refuse, warn
 from taxas_tool.publish.extension.generated import context
+from taxas_tool.publish.notebooks import APPENDIX
 from taxas_tool.publish.sphinx_log import CELL_LINES, code_cell_not_run
 from taxas_tool.publish.typst_text import undrawable
 
@@ -49,7 +50,6 @@ _UNREAD = re.compile(
     r"|(?P<heading>(?<![^\n])#+[A-ZÀ-Ú][a-zà-ÿ])"
 )
 _FOOTNOTES = "taxas_footnotes"  # the key under which a page's footnotes are kept while it is read
-_APPENDIX = "taxas-appendix"  # the cell with the parameters of a run, which are users' text
 
 
 def _line_at(state: StateInline) -> str:
@@ -233,7 +233,7 @@ def _check_notebook(app: Sphinx, text: str) -> None:
     for number, cell in enumerate(json.loads(text)["cells"], 1):
         source = "".join(cell["source"])
         is_removed = {"remove-cell", "remove_cell"}.intersection(cell["metadata"].get("tags", ()))
-        if is_removed or cell.get("id") == _APPENDIX:
+        if is_removed or cell.get("id") == APPENDIX:
             continue
         if cell["cell_type"] == "markdown":
             _warn_of_undrawable(app, source)

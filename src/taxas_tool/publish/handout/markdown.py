@@ -21,7 +21,7 @@ from taxas_tool.publish.handout.directives import Lookup, simplified
 from taxas_tool.publish.latex import tidied
 
 _UNLABELLED = "-"  # the label of a formula that has a number and no name
-_WHOLE_FORMULA = re.compile(r"\\(begin|end)\{(equation|align|alignat|flalign|gather|multline|eqnarray)\}")
+_WHOLE_FORMULA = re.compile(rf"\\(begin|end)\{{({formula_rules.NUMBERED})\}}")
 _OPENS_A_BLOCK = re.compile(r"(?m)^(\d*)([-+=:%]|(?<=\d)[.)](?=\s))")
 _NO_TEXT = ("myst_line_comment", "myst_block_break", "myst_target")
 _ALIGNMENTS = {"text-align:right": "--:", "text-align:center": ":-:"}
